@@ -1,0 +1,653 @@
+/* SPDX-License-Identifier: GPL-2.0-only WITH Linux-syscall-note */
+/*
+ * User-space interface of the n_rfid line discipline: /dev/rfidN and the
+ * generic netlink family "rfid".
+ *
+ * Every structure has the same layout in 32- and 64-bit programs and no
+ * implicit padding. Reserved fields must be written as zero and ignored when
+ * read. Times are CLOCK_MONOTONIC.
+ */
+#ifndef _UAPI_LINUX_RFID_H
+#define _UAPI_LINUX_RFID_H
+
+#include <linux/ioctl.h>
+#include <linux/types.h>
+
+/* The line discipline's number, unless the parameter ldisc= names another. */
+#define RFID_LDISC_DEFAULT 29
+
+#define RFID_ID_MAX 62 /* bytes in a tag id */
+#define RFID_DATA_MAX 1024 /* data bytes in a frame of any protocol */
+#define RFID_RECORD_MAX 2048 /* no record is ever longer */
+#define RFID_NAME_SIZE 64 /* a tty's or a reader's name, with its NUL */
+#define RFID_TIMEOUT_MAX_MS 30000
+#define RFID_QUEUE_MIN 4096
+#define RFID_QUEUE_DEFAULT (256 * 1024)
+#define RFID_QUEUE_MAX (16 * 1024 * 1024)
+#define RFID_LIST_IDS_MAX 1000000
+#define RFID_LIST_PREFIXES_MAX 64
+#define RFID_PULSE_MIN_MS 10
+#define RFID_PULSE_MAX_MS 60000
+
+enum rfid_protocol {
+	RFID_PROTOCOL_AUTO = 0,
+	RFID_PROTOCOL_CL7206 = 1,
+	RFID_PROTOCOL_M200 = 2,
+	RFID_PROTOCOL_M200_ALT = 3,
+	RFID_PROTOCOL_CR802 = 4,
+	RFID_PROTOCOL_CR802_ALT = 5,
+	RFID_PROTOCOL_RRHFOEM04 = 6,
+	RFID_PROTOCOL_RRHFOEM04_ALT = 7,
+	RFID_PROTOCOL_A0C0 = 8,
+	RFID_PROTOCOL_R2000 = 9,
+	RFID_PROTOCOL_UHFREADER18 = 10,
+	RFID_PROTOCOL_UHFREADER288 = 11,
+	RFID_PROTOCOL_M100 = 12,
+	RFID_PROTOCOL_R200 = 13,
+	RFID_PROTOCOL_EM4100 = 14,
+};
+
+/* What is spoken between the reader and the tag. */
+enum rfid_air {
+	RFID_AIR_UNKNOWN = 0,
+	RFID_AIR_GEN2 = 1, /* EPC Gen2, ISO 18000-6C */
+	RFID_AIR_ISO18000_6B = 2,
+	RFID_AIR_GB = 3, /* GB/T 29768 */
+	RFID_AIR_ISO14443A = 4,
+	RFID_AIR_ISO15693 = 5,
+	RFID_AIR_EM4100 = 6,
+};
+
+enum rfid_direction {
+	RFID_DIRECTION_NONE = 0,
+	RFID_DIRECTION_IN = 1,
+	RFID_DIRECTION_OUT = 2,
+	RFID_DIRECTION_TURNED_BACK = 3,
+};
+
+enum rfid_state {
+	RFID_STATE_ATTACHED = 0,
+	RFID_STATE_PROTOCOL = 1, /* the protocol was chosen or changed */
+	RFID_STATE_SILENT = 2, /* the reader does not answer the scan */
+	RFID_STATE_BACK = 3, /* it answers again */
+	RFID_STATE_DETACHED = 4,
+};
+
+/* Records */
+
+enum rfid_record_type {
+	RFID_RECORD_LOST = 0, /* struct rfid_lost_record; always selected */
+	RFID_RECORD_FRAME = 1, /* struct rfid_frame_record */
+	RFID_RECORD_READ = 2, /* struct rfid_tag_record */
+	RFID_RECORD_ARRIVE = 3, /* struct rfid_tag_record */
+	RFID_RECORD_DEPART = 4, /* struct rfid_visit_record */
+	RFID_RECORD_GATE = 5, /* struct rfid_gate_record */
+	RFID_RECORD_INPUT = 6, /* struct rfid_input_record */
+	RFID_RECORD_DEVICE = 7, /* struct rfid_device_record */
+	RFID_RECORD_SENT = 8, /* struct rfid_frame_record, to the reader */
+	RFID_RECORD_JUNK = 9, /* struct rfid_frame_record, bytes only */
+};
+
+#define RFID_SELECT(type) (1U << (type))
+#define RFID_SELECT_EVENTS                                                 \
+	(RFID_SELECT(RFID_RECORD_READ) | RFID_SELECT(RFID_RECORD_ARRIVE) | \
+	 RFID_SELECT(RFID_RECORD_DEPART) | RFID_SELECT(RFID_RECORD_GATE) | \
+	 RFID_SELECT(RFID_RECORD_INPUT) | RFID_SELECT(RFID_RECORD_DEVICE))
+
+/**
+ * struct rfid_record - the start of everything that read() returns
+ * @size: bytes to the next record, a multiple of 8; records may grow at the end
+ * @type: enum rfid_record_type
+ * @device: N of rfidN
+ * @seq: orders the records of a device; a file sees the ones it selected
+ * @type_seq: counts the device's records of this type from 1, without gaps
+ * @time_ns: when the last byte of the frame behind it reached the driver, or
+ *	when it happened, if no frame caused it
+ */
+struct rfid_record {
+	__u16 size;
+	__u16 type;
+	__u32 device;
+	__aligned_u64 seq;
+	__aligned_u64 type_seq;
+	__aligned_u64 time_ns;
+};
+
+/**
+ * struct rfid_lost_record - this file's queue was full
+ * @header: its @seq and @type_seq are 0, as it belongs to one file
+ * @count: records that are missing at this place in the stream
+ */
+struct rfid_lost_record {
+	struct rfid_record header;
+	__aligned_u64 count;
+};
+
+#define RFID_FRAME_HAS_ADDRESS (1U << 0)
+#define RFID_FRAME_HAS_STATUS (1U << 1)
+#define RFID_FRAME_QUIRK (1U << 2) /* passed by a known firmware fault's rule */
+#define RFID_FRAME_MORE (1U << 3) /* in a request's reply: more frames follow */
+
+/**
+ * struct rfid_frame_record - a whole, checked, unstuffed frame
+ * @header: see struct rfid_record
+ * @protocol: enum rfid_protocol
+ * @flags: RFID_FRAME_*
+ * @address: bus address, with RFID_FRAME_HAS_ADDRESS
+ * @command: command code
+ * @status: the reader's status, with RFID_FRAME_HAS_STATUS
+ * @len: length of @bytes
+ * @data_offset: where in @bytes the data starts
+ * @data_len: length of the data, which excludes header, status and check
+ * @reserved: for later use
+ * @bytes: the frame from its first byte to its last
+ */
+struct rfid_frame_record {
+	struct rfid_record header;
+	__u16 protocol;
+	__u16 flags;
+	__u16 address;
+	__u16 command;
+	__u16 status;
+	__u16 len;
+	__u16 data_offset;
+	__u16 data_len;
+	__u32 reserved[2];
+	__u8 bytes[];
+};
+
+/**
+ * struct rfid_id - a tag's id
+ * @len: bytes used; the rest are zero
+ * @reserved: for later use
+ * @bytes: the id
+ */
+struct rfid_id {
+	__u8 len;
+	__u8 reserved;
+	__u8 bytes[RFID_ID_MAX];
+};
+
+/* A member named here means something only if its bit is set in @fields. */
+#define RFID_HAS_ADDRESS (1U << 0)
+#define RFID_HAS_ANTENNA (1U << 1)
+#define RFID_HAS_RSSI (1U << 2)
+#define RFID_HAS_RSSI_RAW (1U << 3)
+#define RFID_HAS_PC (1U << 4)
+#define RFID_HAS_TID (1U << 5)
+#define RFID_HAS_FREQUENCY (1U << 6)
+#define RFID_HAS_CHANNEL (1U << 7)
+#define RFID_HAS_PHASE (1U << 8)
+#define RFID_HAS_READER_TIME (1U << 9)
+#define RFID_HAS_READER_SEQ (1U << 10)
+#define RFID_HAS_READ_COUNT (1U << 11)
+#define RFID_HAS_SUB_ANTENNA (1U << 12)
+#define RFID_HAS_EAS (1U << 13)
+#define RFID_HAS_DSFID (1U << 14)
+#define RFID_HAS_ID (1U << 15) /* gate events only: tags always have one */
+#define RFID_HAS_ALARM (1U << 16)
+#define RFID_HAS_INPUTS (1U << 17)
+
+/* Replayed from the reader's memory: presence and the gate ignore it. */
+#define RFID_TAG_STORED (1U << 0)
+
+/**
+ * struct rfid_tag - one sighting of a tag
+ * @fields: RFID_HAS_*
+ * @address: the reader's bus address
+ * @air: enum rfid_air
+ * @antenna: counted from 1
+ * @rssi_mbm: signal strength in 0.01 dBm, where the scale is known
+ * @rssi_raw: signal strength as the reader sent it
+ * @pc: Gen2 protocol control word
+ * @channel: the reader's channel number
+ * @phase: in the reader's steps
+ * @frequency_khz: carrier frequency
+ * @reader_time_us: the reader's own clock
+ * @reader_seq: the reader's own number for this report
+ * @read_count: how many reads the reader folded into this report
+ * @sub_antenna: port of an antenna hub
+ * @eas: the tag's article surveillance flag
+ * @dsfid: ISO 15693 data storage format
+ * @flags: RFID_TAG_*
+ * @reserved: for later use
+ * @id: EPC or UID; never empty
+ * @tid: the chip's own id
+ */
+struct rfid_tag {
+	__u32 fields;
+	__u16 address;
+	__u8 air;
+	__u8 antenna;
+	__s32 rssi_mbm;
+	__u32 rssi_raw;
+	__u16 pc;
+	__u8 channel;
+	__u8 phase;
+	__u32 frequency_khz;
+	__aligned_u64 reader_time_us;
+	__u32 reader_seq;
+	__u32 read_count;
+	__u8 sub_antenna;
+	__u8 eas;
+	__u8 dsfid;
+	__u8 flags;
+	__u32 reserved[3];
+	struct rfid_id id;
+	struct rfid_id tid;
+};
+
+struct rfid_tag_record {
+	struct rfid_record header;
+	struct rfid_tag tag;
+};
+
+enum rfid_depart_reason {
+	RFID_DEPART_NONE = 0, /* still present */
+	RFID_DEPART_UNSEEN = 1, /* for depart_ms */
+	RFID_DEPART_EVICTED = 2, /* the table was full */
+	RFID_DEPART_DETACHED = 3,
+};
+
+/**
+ * struct rfid_visit - what is known of a tag from its arrival on
+ * @fields: RFID_HAS_ADDRESS, _ANTENNA, _RSSI and _RSSI_RAW
+ * @address: bus address of the reader that saw it last
+ * @air: enum rfid_air
+ * @direction: enum rfid_direction
+ * @first_antenna: counted from 1
+ * @last_antenna: counted from 1
+ * @reason: enum rfid_depart_reason
+ * @padding: for later use
+ * @peak_rssi_mbm: strongest signal in 0.01 dBm
+ * @peak_rssi_raw: the same read's signal as the reader sent it
+ * @reserved: for later use
+ * @reads: sightings
+ * @first_ns: first sighting
+ * @last_ns: last sighting
+ * @peak_ns: strongest sighting, with either RSSI field
+ * @id: the tag
+ */
+struct rfid_visit {
+	__u32 fields;
+	__u16 address;
+	__u8 air;
+	__u8 direction;
+	__u8 first_antenna;
+	__u8 last_antenna;
+	__u8 reason;
+	__u8 padding;
+	__s32 peak_rssi_mbm;
+	__u32 peak_rssi_raw;
+	__u32 reserved[3];
+	__aligned_u64 reads;
+	__aligned_u64 first_ns;
+	__aligned_u64 last_ns;
+	__aligned_u64 peak_ns;
+	struct rfid_id id;
+};
+
+struct rfid_visit_record {
+	struct rfid_record header;
+	struct rfid_visit visit;
+};
+
+enum rfid_gate_source {
+	RFID_GATE_SOURCE_DRIVER = 0, /* the driver's decision on an arrival */
+	RFID_GATE_SOURCE_READER = 1, /* the reader's own gate report */
+	RFID_GATE_SOURCE_RELAY = 2, /* a relay command failed */
+};
+
+enum rfid_decision {
+	RFID_DECISION_NONE = 0,
+	RFID_DECISION_ALLOW = 1, /* the tag is on the list */
+	RFID_DECISION_DENY = 2, /* it is not */
+};
+
+#define RFID_GATE_FIRED (1U << 0) /* the decision started a pulse */
+#define RFID_GATE_RELEASE (1U << 1) /* the command that failed was a release */
+
+/**
+ * struct rfid_gate_event - a decision, a reader's gate report or a relay fault
+ * @fields: RFID_HAS_ID, _ADDRESS, _ANTENNA, _ALARM, _INPUTS and _READER_TIME
+ * @address: the reader's bus address
+ * @antenna: counted from 1
+ * @source: enum rfid_gate_source
+ * @decision: enum rfid_decision
+ * @direction: enum rfid_direction
+ * @alarm: 1 for an alarm, 0 for none
+ * @flags: RFID_GATE_*
+ * @inputs: levels of the reader's inputs, bit 0 for the first
+ * @relay: the relay that was pulsed or that failed, from 1; else 0
+ * @error: why the relay command failed, a positive errno; else 0
+ * @reader_time_us: the reader's own clock
+ * @decided_ns: when the driver had decided and acted; 0 from other sources
+ * @reserved: for later use
+ * @id: the tag
+ */
+struct rfid_gate_event {
+	__u32 fields;
+	__u16 address;
+	__u8 antenna;
+	__u8 source;
+	__u8 decision;
+	__u8 direction;
+	__u8 alarm;
+	__u8 flags;
+	__u8 inputs;
+	__u8 relay;
+	__u16 error;
+	__aligned_u64 reader_time_us;
+	__aligned_u64 decided_ns;
+	__u32 reserved[2];
+	struct rfid_id id;
+};
+
+struct rfid_gate_record {
+	struct rfid_record header;
+	struct rfid_gate_event gate;
+};
+
+/**
+ * struct rfid_input - a reader's notice that an input changed
+ * @fields: RFID_HAS_ADDRESS and _READER_TIME
+ * @address: the reader's bus address
+ * @port: counted from 1
+ * @level: 0 low, 1 high
+ * @reader_time_us: the reader's own clock
+ * @reserved: for later use
+ */
+struct rfid_input {
+	__u32 fields;
+	__u16 address;
+	__u8 port;
+	__u8 level;
+	__aligned_u64 reader_time_us;
+	__u32 reserved[2];
+};
+
+struct rfid_input_record {
+	struct rfid_record header;
+	struct rfid_input input;
+};
+
+/**
+ * struct rfid_device_record - the device changed state
+ * @header: see struct rfid_record
+ * @protocol: enum rfid_protocol
+ * @state: enum rfid_state
+ * @reserved: for later use
+ * @tty: the tty's name, such as "ttyUSB0"
+ * @name: the name given in sysfs, or empty
+ */
+struct rfid_device_record {
+	struct rfid_record header;
+	__u16 protocol;
+	__u16 state;
+	__u32 reserved[3];
+	char tty[RFID_NAME_SIZE];
+	char name[RFID_NAME_SIZE];
+};
+
+/* Commands */
+
+#define RFID_COMMAND_HAS_ADDRESS (1U << 0) /* else the protocol's broadcast */
+#define RFID_COMMAND_NO_REPLY (1U << 1) /* the line is free once it is sent */
+
+/**
+ * struct rfid_command - what write() takes, followed by the data
+ * @flags: RFID_COMMAND_*
+ * @protocol: if not 0, fail with ECANCELED unless this is the protocol in use.
+ *	One protocol's "write" is another's "lock"
+ * @address: bus address; 0 without RFID_COMMAND_HAS_ADDRESS
+ * @command: command code
+ * @reserved: must be 0
+ */
+struct rfid_command {
+	__u16 flags;
+	__u16 protocol;
+	__u16 address;
+	__u16 command;
+	__u32 reserved[2];
+};
+
+/**
+ * struct rfid_request - a command and its reply, for RFID_IOC_REQUEST
+ * @command: what to send
+ * @data: pointer to the command's data
+ * @reply: pointer to room for the reply, a struct rfid_frame_record
+ * @data_len: bytes at @data
+ * @reply_size: bytes at @reply, at least RFID_RECORD_MAX
+ * @timeout_ms: counted from when the command goes out; 0 for the protocol's
+ * @seen_bytes: returns the bytes received meanwhile, also on failure
+ * @seen_frames: returns the good frames among them, also on failure
+ * @reserved: must be 0
+ */
+struct rfid_request {
+	struct rfid_command command;
+	__aligned_u64 data;
+	__aligned_u64 reply;
+	__u32 data_len;
+	__u32 reply_size;
+	__u32 timeout_ms;
+	__u32 seen_bytes;
+	__u32 seen_frames;
+	__u32 reserved[3];
+};
+
+#define RFID_INFO_SCANNING (1U << 0)
+#define RFID_INFO_SILENT (1U << 1)
+#define RFID_INFO_CLAIMED (1U << 2)
+
+/**
+ * struct rfid_info - what RFID_IOC_GET_INFO returns
+ * @device: N of rfidN
+ * @protocol: enum rfid_protocol
+ * @flags: RFID_INFO_*
+ * @baud: the tty's speed
+ * @timeout_ms: the protocol's reply timeout
+ * @select: this file's RFID_SELECT() bits
+ * @queue_size: this file's queue in bytes
+ * @reserved: for later use
+ * @tty: the tty's name
+ * @name: the name given in sysfs, or empty
+ */
+struct rfid_info {
+	__u32 device;
+	__u16 protocol;
+	__u16 flags;
+	__u32 baud;
+	__u32 timeout_ms;
+	__u32 select;
+	__u32 queue_size;
+	__u32 reserved[10];
+	char tty[RFID_NAME_SIZE];
+	char name[RFID_NAME_SIZE];
+};
+
+/* The gate */
+
+enum rfid_gate_mode {
+	RFID_GATE_OFF = 0,
+	RFID_GATE_ALLOW = 1, /* pulse for a listed tag */
+	RFID_GATE_ALARM = 2, /* pulse for an unlisted tag */
+};
+
+/**
+ * struct rfid_gate_config - for RFID_IOC_GET_GATE and RFID_IOC_SET_GATE
+ * @mode: enum rfid_gate_mode
+ * @relay: the reader's relay, from 1; 0 drives the LED trigger alone
+ * @pulse_ms: RFID_PULSE_MIN_MS to RFID_PULSE_MAX_MS
+ * @list_ids: returns the distinct ids in the list; ignored when setting
+ * @list_prefixes: returns its prefix rules; ignored when setting
+ * @reserved: must be 0
+ */
+struct rfid_gate_config {
+	__u32 mode;
+	__u32 relay;
+	__u32 pulse_ms;
+	__u32 list_ids;
+	__u32 list_prefixes;
+	__u32 reserved[7];
+};
+
+/**
+ * struct rfid_prefix - a rule for every id that starts with the same bits
+ * @bits: how many bits count, from the top of the first byte; at least 1
+ * @bytes: the bits; the rest must be 0
+ */
+struct rfid_prefix {
+	__u16 bits;
+	__u8 bytes[RFID_ID_MAX];
+};
+
+/**
+ * struct rfid_list - a whole list, for RFID_IOC_LOAD_LIST
+ * @ids: pointer to the ids, packed: each is a length byte and that many bytes
+ * @prefixes: pointer to an array of struct rfid_prefix
+ * @ids_size: bytes at @ids
+ * @id_count: ids at @ids; one id may occur twice
+ * @prefix_count: rules at @prefixes
+ * @tail_bytes: 0 compares whole ids and their length. Otherwise every id in
+ *	the list has this length and is compared with the end of a tag's id, as
+ *	the numbers printed on cards need
+ * @reserved: must be 0
+ */
+struct rfid_list {
+	__aligned_u64 ids;
+	__aligned_u64 prefixes;
+	__u32 ids_size;
+	__u32 id_count;
+	__u32 prefix_count;
+	__u32 tail_bytes;
+	__u32 reserved[4];
+};
+
+#define RFID_IOC_MAGIC 0xBD
+
+#define RFID_IOC_GET_INFO _IOR(RFID_IOC_MAGIC, 0x00, struct rfid_info)
+#define RFID_IOC_SELECT _IOW(RFID_IOC_MAGIC, 0x01, __u32)
+#define RFID_IOC_SET_QUEUE_SIZE _IOW(RFID_IOC_MAGIC, 0x02, __u32)
+#define RFID_IOC_GET_GATE _IOR(RFID_IOC_MAGIC, 0x03, struct rfid_gate_config)
+
+/* These need a file that is open for writing. CLAIM and SCAN take 1 or 0. */
+#define RFID_IOC_REQUEST _IOWR(RFID_IOC_MAGIC, 0x10, struct rfid_request)
+#define RFID_IOC_CLAIM _IOW(RFID_IOC_MAGIC, 0x11, __u32)
+#define RFID_IOC_SCAN _IOW(RFID_IOC_MAGIC, 0x12, __u32)
+#define RFID_IOC_SET_GATE _IOW(RFID_IOC_MAGIC, 0x13, struct rfid_gate_config)
+#define RFID_IOC_LOAD_LIST _IOW(RFID_IOC_MAGIC, 0x14, struct rfid_list)
+
+/* On the tty, once attached: N of its rfidN. */
+#define RFID_TIOC_GET_DEVICE _IOR(RFID_IOC_MAGIC, 0x80, __u32)
+
+/* Generic netlink */
+
+#define RFID_GENL_NAME "rfid"
+#define RFID_GENL_VERSION 1
+#define RFID_GENL_GROUP_READS "reads" /* RFID_CMD_READ */
+#define RFID_GENL_GROUP_EVENTS "events" /* every other event */
+
+enum rfid_genl_command {
+	RFID_CMD_GET_DEVICE = 1, /* one, by RFID_A_DEVICE, or a dump */
+	RFID_CMD_GET_PRESENT = 2, /* a dump of RFID_A_DEVICE's visits */
+	RFID_CMD_READ = 3,
+	RFID_CMD_ARRIVE = 4,
+	RFID_CMD_DEPART = 5,
+	RFID_CMD_GATE = 6,
+	RFID_CMD_INPUT = 7,
+	RFID_CMD_DEVICE = 8,
+};
+
+/* Each means what the structure member of that name means. */
+enum rfid_genl_attribute {
+	RFID_A_PAD = 1,
+	RFID_A_DEVICE = 2, /* u32 */
+	RFID_A_SEQ = 3, /* u64 */
+	RFID_A_TYPE_SEQ = 4, /* u64 */
+	RFID_A_TIME_NS = 5, /* u64 */
+	RFID_A_TTY = 6, /* string */
+	RFID_A_NAME = 7, /* string */
+	RFID_A_PROTOCOL = 8, /* u16 */
+	RFID_A_STATE = 9, /* u16 */
+	RFID_A_INFO_FLAGS = 10, /* u16, RFID_INFO_* */
+	RFID_A_BAUD = 11, /* u32 */
+	RFID_A_COUNTERS = 12, /* nest of u64, by enum rfid_counter */
+	RFID_A_ID = 13, /* binary */
+	RFID_A_AIR = 14, /* u8 */
+	RFID_A_ADDRESS = 15, /* u16 */
+	RFID_A_ANTENNA = 16, /* u8 */
+	RFID_A_RSSI_MBM = 17, /* s32 */
+	RFID_A_RSSI_RAW = 18, /* u32 */
+	RFID_A_PC = 19, /* u16 */
+	RFID_A_TID = 20, /* binary */
+	RFID_A_FREQUENCY_KHZ = 21, /* u32 */
+	RFID_A_CHANNEL = 22, /* u8 */
+	RFID_A_PHASE = 23, /* u8 */
+	RFID_A_READER_TIME_US = 24, /* u64 */
+	RFID_A_READER_SEQ = 25, /* u32 */
+	RFID_A_READ_COUNT = 26, /* u32 */
+	RFID_A_SUB_ANTENNA = 27, /* u8 */
+	RFID_A_EAS = 28, /* u8 */
+	RFID_A_DSFID = 29, /* u8 */
+	RFID_A_TAG_FLAGS = 30, /* u8, RFID_TAG_* */
+	RFID_A_READS = 31, /* u64 */
+	RFID_A_FIRST_NS = 32, /* u64 */
+	RFID_A_LAST_NS = 33, /* u64 */
+	RFID_A_PEAK_NS = 34, /* u64 */
+	RFID_A_PEAK_RSSI_MBM = 35, /* s32 */
+	RFID_A_PEAK_RSSI_RAW = 36, /* u32 */
+	RFID_A_FIRST_ANTENNA = 37, /* u8 */
+	RFID_A_LAST_ANTENNA = 38, /* u8 */
+	RFID_A_DIRECTION = 39, /* u8 */
+	RFID_A_REASON = 40, /* u8 */
+	RFID_A_SOURCE = 41, /* u8 */
+	RFID_A_DECISION = 42, /* u8 */
+	RFID_A_ALARM = 43, /* u8 */
+	RFID_A_GATE_FLAGS = 44, /* u8, RFID_GATE_* */
+	RFID_A_INPUTS = 45, /* u8 */
+	RFID_A_RELAY = 46, /* u8 */
+	RFID_A_ERROR = 47, /* u16 */
+	RFID_A_DECIDED_NS = 48, /* u64 */
+	RFID_A_PORT = 49, /* u8 */
+	RFID_A_LEVEL = 50, /* u8 */
+
+	__RFID_A_MAX,
+	RFID_A_MAX = __RFID_A_MAX - 1
+};
+
+/* In lower case, these are also the files in sysfs' statistics directory. */
+enum rfid_counter {
+	RFID_COUNTER_PAD = 1,
+	RFID_COUNTER_BYTES = 2,
+	RFID_COUNTER_FRAMES = 3,
+	RFID_COUNTER_TAGS = 4,
+	RFID_COUNTER_SKIPPED_BYTES = 5,
+	RFID_COUNTER_BAD_CHECKS = 6,
+	RFID_COUNTER_BAD_LENGTHS = 7,
+	RFID_COUNTER_TIMEOUTS = 8,
+	RFID_COUNTER_LINE_ERRORS = 9,
+	RFID_COUNTER_UNDECODABLE = 10,
+	RFID_COUNTER_QUIRKS = 11,
+	RFID_COUNTER_LOST_RECORDS = 12,
+	RFID_COUNTER_LOST_NETLINK = 13,
+	RFID_COUNTER_SENT_BYTES = 14,
+	RFID_COUNTER_SENT_FRAMES = 15,
+	RFID_COUNTER_SEND_STALLS = 16,
+	RFID_COUNTER_ECHOES = 17,
+	RFID_COUNTER_UNANSWERED = 18,
+	RFID_COUNTER_LATE_REPLIES = 19,
+	RFID_COUNTER_SILENCES = 20,
+	RFID_COUNTER_ARRIVALS = 21,
+	RFID_COUNTER_DEPARTURES = 22,
+	RFID_COUNTER_EVICTIONS = 23,
+	RFID_COUNTER_UNTRACKED = 24,
+	RFID_COUNTER_ALLOWED = 25,
+	RFID_COUNTER_DENIED = 26,
+	RFID_COUNTER_PULSES = 27,
+	RFID_COUNTER_RELAY_FAILURES = 28,
+
+	__RFID_COUNTER_MAX,
+	RFID_COUNTER_MAX = __RFID_COUNTER_MAX - 1
+};
+
+#endif /* _UAPI_LINUX_RFID_H */
