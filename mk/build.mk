@@ -1,0 +1,92 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The library, the tools and the examples.
+
+PKG_CONFIG ?= pkg-config
+CFLAGS ?= -O2 -g
+
+INCLUDES := -Iuapi -Ilib/include -Idriver -Itools
+DEFINES := -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
+	-DRFIDTTY_VERSION='"$(VERSION)"'
+WARNINGS := -Wall -Wextra $(if $(WERROR),-Werror)
+
+NL_CFLAGS := $(patsubst -I%,-isystem %, \
+	$(shell $(PKG_CONFIG) --cflags libnl-genl-3.0 2>/dev/null))
+NL_LIBS := $(shell $(PKG_CONFIG) --libs libnl-genl-3.0 2>/dev/null)
+LIB_LIBS := -Wl,--as-needed $(NL_LIBS) -lm -pthread
+TOOL_LIBS := $(LIB_LIBS) -lpcap
+
+COMPILE = -std=gnu11 $(WARNINGS) $(DEFINES) $(INCLUDES) $(NL_CFLAGS) \
+	$(CPPFLAGS) $(CFLAGS) -MMD -MP
+
+LIB_SRC := $(sort $(wildcard lib/*.c lib/readers/*.c driver/proto/*.c))
+COMMON_SRC := $(call files,tools/common,*.c)
+TOOLS := $(foreach t,rfidctl rfidsim, \
+	$(if $(call files,tools/$(t),*.c),$(O)/bin/$(t)))
+EXAMPLES := $(patsubst lib/%.c,$(O)/%,$(wildcard lib/examples/*.c))
+
+STATIC_LIB := $(O)/lib/librfidtty.a
+SHARED_LIB := $(O)/lib/librfidtty.so
+VERSION_SCRIPT := lib/librfidtty.map
+
+# $(call objects,FLAVOUR,SOURCES)
+objects = $(patsubst %.c,$(O)/obj/$(1)/%.o,$(2))
+
+# $(call compile,COMPILER AND FLAGS)
+define compile
+$(call announce,CC)
+@mkdir -p $(@D)
+$(Q)$(1) -c -o $@ $<
+endef
+
+# $(call link,COMPILER AND FLAGS,LIBRARIES)
+define link
+$(call announce,LD)
+@mkdir -p $(@D)
+$(Q)$(1) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(2) $(LDLIBS)
+endef
+
+# Appends, because two directories may hold objects of the same name.
+define archive
+$(call announce,AR)
+@mkdir -p $(@D) && rm -f $@
+$(Q)$(AR) qcsD $@ $(filter %.o,$^)
+endef
+
+.PHONY: lib tools examples build-deps
+lib: $(STATIC_LIB) $(if $(wildcard $(VERSION_SCRIPT)),$(SHARED_LIB))
+tools: $(TOOLS)
+examples: $(EXAMPLES)
+
+build-deps:
+	@$(PKG_CONFIG) --exists libnl-genl-3.0 libpcap 2>/dev/null || { \
+		echo "The headers of libnl-genl-3 and libpcap are needed. On Debian:"; \
+		echo "  apt install pkg-config libnl-genl-3-dev libpcap-dev"; \
+		exit 1; } >&2
+
+$(O)/obj/plain/%.o: %.c mk/build.mk Makefile | build-deps
+	$(call compile,$(CC) $(COMPILE) -fPIC -fvisibility=hidden)
+
+$(STATIC_LIB): $(call objects,plain,$(LIB_SRC))
+	$(archive)
+
+SHARED_FLAGS := -shared -Wl,-z,defs -Wl,-soname,librfidtty.so.$(SOVERSION) \
+	-Wl,--version-script=$(VERSION_SCRIPT)
+
+$(SHARED_LIB).$(VERSION): $(call objects,plain,$(LIB_SRC)) $(VERSION_SCRIPT)
+	$(call link,$(CC) $(CFLAGS) $(SHARED_FLAGS),$(LIB_LIBS))
+
+$(SHARED_LIB): $(SHARED_LIB).$(VERSION)
+	$(Q)ln -sf $(<F) $@.$(SOVERSION) && ln -sf $(<F) $@
+
+$(O)/bin/rfidctl: $(call objects,plain,$(call files,tools/rfidctl,*.c))
+$(O)/bin/rfidsim: $(call objects,plain,$(call files,tools/rfidsim,*.c))
+$(O)/bin/rfidctl $(O)/bin/rfidsim: $(call objects,plain,$(COMMON_SRC)) \
+		$(STATIC_LIB)
+	$(call link,$(CC) $(CFLAGS),$(TOOL_LIBS))
+
+EXAMPLE_LIBS = -L$(O)/lib -lrfidtty -Wl,-rpath,'$$ORIGIN/../lib'
+
+$(O)/examples/%: $(O)/obj/plain/lib/examples/%.o $(SHARED_LIB)
+	$(call link,$(CC) $(CFLAGS),$(EXAMPLE_LIBS))
+
+-include $(call files,$(O)/obj,*.d)
