@@ -46,7 +46,8 @@ $(O)/obj/asan/all.a: $(call objects,asan,$(HOST_SRC))
 $(O)/obj/fuzz/all.a: $(call objects,fuzz,$(HOST_SRC) $(call support,fuzz))
 	$(archive)
 $(O)/obj/plain/kernel.a: \
-		$(call objects,plain,$(call support,kernel) $(COMMON_SRC))
+		$(call objects,plain,$(call support,kernel) \
+			$(call support,host) $(COMMON_SRC))
 	$(archive)
 $(O)/obj/plain/bench.a: $(call objects,plain,$(call support,bench))
 	$(archive)

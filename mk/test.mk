@@ -1,0 +1,79 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Running things: tests, the demo, a shell, the benchmark.
+
+KERNELS ?= 6.1 6.12
+TESTS ?= host fuzz kernel cli
+FUZZ_SECONDS ?= 120
+GUEST_KERNEL := $(or $(KERNEL),6.12)
+
+export RFID_BUILD := $(abspath $(O))
+RFID_VECTORS ?= $(realpath ../shared/vectors)
+ifneq ($(RFID_VECTORS),)
+export RFID_VECTORS
+endif
+ifeq ($(V),1)
+export RFID_VERBOSE := 1
+endif
+
+TEST_PROGRAMS := $(HOST_PROGRAMS) $(FUZZ_PROGRAMS) $(KERNEL_PROGRAMS)
+TEST_SCRIPTS := $(wildcard $(patsubst %,selftests/%/*.sh,host kernel cli runner install))
+ALL_TESTS := $(sort $(TEST_PROGRAMS:$(O)/selftests/%=%) \
+	$(TEST_SCRIPTS:selftests/%.sh=%))
+
+# A word of TESTS is a directory, a test, or a pattern with one '*'.
+matching = $(filter $(subst *,%,$(1)) $(1)/%,$(ALL_TESTS))
+WANTED := $(basename $(patsubst %/,%,$(TESTS:selftests/%=%)))
+SELECTED := $(foreach t,$(WANTED),$(call matching,$(t)))
+SELECTED_SCRIPTS := $(filter $(SELECTED:%=selftests/%.sh),$(TEST_SCRIPTS))
+UNKNOWN := $(strip $(foreach t,$(filter-out host fuzz kernel cli,$(WANTED)), \
+	$(if $(call matching,$(t)),,$(t))))
+
+.PHONY: test-programs test test-all test-install soak fuzz demo shell bench
+test-programs: $(filter $(SELECTED:%=$(O)/selftests/%),$(TEST_PROGRAMS)) \
+	$(if $(SELECTED_SCRIPTS),lib tools examples) \
+	$(if $(filter kernel/% cli/%,$(SELECTED)),$(KERNELS:%=module-%))
+	@:
+
+# Each of these builds in a second make, which sees the packages just installed.
+test:
+	$(if $(UNKNOWN),$(error No such test: $(UNKNOWN)))
+	@tools/guest/packages build guest test \
+		$(if $(filter debug runner/%,$(KERNELS) $(SELECTED)),debug) \
+		$(if $(filter install/%,$(SELECTED)),deb system)
+	@$(MAKE) $(parallel) test-programs
+	@RFID_KERNEL_SOURCE=$$(tools/guest/kernel source) \
+		selftests/run '$(KERNELS)' $(SELECTED)
+
+test-all:
+	@$(MAKE) test KERNELS='6.1 6.12 rt debug' \
+		$(if $(filter file,$(origin TESTS)),TESTS='$(TESTS) runner install')
+
+test-install:
+	@$(MAKE) test TESTS=install
+
+soak:
+	@RFID_SOAK=1 $(MAKE) test \
+		$(if $(filter file,$(origin KERNELS)),KERNELS=6.12) \
+		$(if $(filter file,$(origin TESTS)),TESTS='host kernel cli')
+
+fuzz:
+	@RFID_FUZZ_SECONDS=$(FUZZ_SECONDS) $(MAKE) test \
+		$(if $(filter file,$(origin TESTS)),TESTS=fuzz)
+
+IN_GUEST = tools/guest/run --kernel $(GUEST_KERNEL) --timeout 0 \
+	$(if $(filter command,$(origin TTY)),--tty '$(TTY)')
+
+# TTY counts only on the command line: some shells export it, as their terminal.
+demo shell:
+	@tools/guest/packages build guest $(filter debug,$(KERNEL))
+	@$(MAKE) $(parallel) all KERNEL=$(GUEST_KERNEL)
+	@$(IN_GUEST) $(if $(filter demo,$@),env $(DEMO_SETTINGS) tools/guest/demo)
+
+DEMO_SETTINGS = $(if $(PROTOCOL),PROTOCOL='$(PROTOCOL)') \
+	$(if $(BAUD),BAUD='$(BAUD)') \
+	$(if $(filter command,$(origin TTY)),TTY=/dev/ttyS1)
+
+bench:
+	@tools/guest/packages build guest bench
+	@$(MAKE) $(parallel) all $(BENCH_PROGRAMS) KERNEL=$(GUEST_KERNEL)
+	@RFID_KERNEL=$(GUEST_KERNEL) selftests/bench/run
