@@ -376,6 +376,8 @@ struct rfid_input_record {
  * @header: see struct rfid_record
  * @protocol: enum rfid_protocol
  * @state: enum rfid_state
+ * @fields: RFID_HAS_ADDRESS
+ * @address: which of the scanned bus addresses is silent or back
  * @reserved: for later use
  * @tty: the tty's name, such as "ttyUSB0"
  * @name: the name given in sysfs, or empty
@@ -384,7 +386,9 @@ struct rfid_device_record {
 	struct rfid_record header;
 	__u16 protocol;
 	__u16 state;
-	__u32 reserved[3];
+	__u32 fields;
+	__u16 address;
+	__u16 reserved[3];
 	char tty[RFID_NAME_SIZE];
 	char name[RFID_NAME_SIZE];
 };
