@@ -1,0 +1,233 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The tty side: the only file that knows a tty. */
+
+#include <linux/capability.h>
+#include <linux/delay.h>
+#include <linux/module.h>
+#include <linux/poll.h>
+#include <linux/serial.h>
+#include <linux/slab.h>
+#include <linux/tty.h>
+
+#include "compat.h"
+#include "device.h"
+
+#define DRAIN_POLL_MS 10
+#define DRAIN_POLLS 100
+
+static int ldisc = RFID_LDISC_DEFAULT;
+module_param(ldisc, int, 0444);
+MODULE_PARM_DESC(ldisc, "Line discipline number (default 29)");
+
+static bool low_latency = true;
+module_param(low_latency, bool, 0644);
+MODULE_PARM_DESC(low_latency, "Ask ports for low latency (default 1)");
+
+/* Changed only in open, hang-up and close, which the tty lock serialises. */
+struct rfid_port {
+	struct tty_struct *tty;
+	struct rfid_device *dev;
+	bool low_latency_set;
+};
+
+/* If not all of @bytes fit, rfid_device_writable() follows when more do. */
+ssize_t rfid_port_write(struct rfid_port *port, const u8 *bytes, size_t len)
+{
+	struct tty_struct *tty = port->tty;
+	ssize_t written;
+
+	set_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
+	written = tty->ops->write(tty, bytes, len);
+	if (written < 0 || written == len)
+		clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
+	return written;
+}
+
+/* Drops output that the tty has not sent; returns whether there was any. */
+bool rfid_port_discard(struct rfid_port *port)
+{
+	if (!tty_chars_in_buffer(port->tty))
+		return false;
+	tty_driver_flush_buffer(port->tty);
+	return true;
+}
+
+/*
+ * Waits up to a second for the output buffer to empty. tty_wait_until_sent()
+ * would not wait at all in a process that is being killed, which is how most
+ * attachments end.
+ */
+bool rfid_port_drain(struct rfid_port *port)
+{
+	int polls;
+
+	for (polls = 0; polls < DRAIN_POLLS; polls++) {
+		if (!tty_chars_in_buffer(port->tty))
+			return true;
+		fsleep(DRAIN_POLL_MS * USEC_PER_MSEC);
+	}
+	return false;
+}
+
+/* Returns whether the flag changed. An FTDI's timer follows it. */
+static bool set_low_latency(struct tty_struct *tty, bool on)
+{
+	struct serial_struct serial = {};
+
+	if (!tty->ops->get_serial || !tty->ops->set_serial)
+		return false;
+	if (tty->ops->get_serial(tty, &serial))
+		return false;
+	if (!!(serial.flags & ASYNC_LOW_LATENCY) == on)
+		return false;
+	serial.flags ^= ASYNC_LOW_LATENCY;
+	return !tty->ops->set_serial(tty, &serial);
+}
+
+/* Runs at the last moment at which the port may still send; may run twice. */
+static void leave_port(struct tty_struct *tty)
+{
+	struct rfid_port *port = tty->disc_data;
+	bool usable = tty->count && !tty_io_error(tty);
+
+	rfid_device_stop(port->dev, usable);
+	if (port->low_latency_set && usable)
+		set_low_latency(tty, false);
+	port->low_latency_set = false;
+}
+
+static int rfid_ldisc_open(struct tty_struct *tty)
+{
+	struct rfid_port *port;
+	struct rfid_device *dev;
+
+	if (!capable(CAP_NET_ADMIN))
+		return -EPERM;
+	if (!tty->ops->write)
+		return -EOPNOTSUPP;
+
+	port = kzalloc(sizeof(*port), GFP_KERNEL);
+	if (!port)
+		return -ENOMEM;
+	port->tty = tty;
+
+	/* Before the device exists, so that no one sees it with a slow port. */
+	if (READ_ONCE(low_latency))
+		port->low_latency_set = set_low_latency(tty, true);
+
+	dev = rfid_device_create(port, tty->dev, tty_name(tty),
+				 tty_get_baud_rate(tty));
+	if (IS_ERR(dev)) {
+		if (port->low_latency_set)
+			set_low_latency(tty, false);
+		kfree(port);
+		return PTR_ERR(dev);
+	}
+	port->dev = dev;
+	tty->disc_data = port;
+
+	/* The discipline before may have been full, and we never are. */
+	tty_unthrottle(tty);
+	return 0;
+}
+
+static void rfid_ldisc_close(struct tty_struct *tty)
+{
+	struct rfid_port *port = tty->disc_data;
+
+	leave_port(tty);
+	rfid_device_destroy(port->dev);
+	clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
+	tty->disc_data = NULL;
+	kfree(port);
+}
+
+/*
+ * On the last close a serial port is shut down before its discipline is
+ * closed. The flush on the way there is the last chance to release a relay.
+ */
+static void rfid_ldisc_flush_buffer(struct tty_struct *tty)
+{
+	if (tty->closing && tty->count == 1)
+		leave_port(tty);
+}
+
+static rfid_tty_count rfid_ldisc_receive(struct tty_struct *tty,
+					 const u8 *bytes,
+					 const rfid_tty_flag *flags,
+					 rfid_tty_count count)
+{
+	struct rfid_port *port = tty->disc_data;
+
+	BUILD_BUG_ON(TTY_NORMAL != 0);
+	rfid_receive(port->dev, bytes, (const u8 *)flags, count);
+	return count;
+}
+
+static void rfid_ldisc_write_wakeup(struct tty_struct *tty)
+{
+	struct rfid_port *port = tty->disc_data;
+
+	rfid_device_writable(port->dev);
+}
+
+static void rfid_ldisc_set_termios(struct tty_struct *tty,
+				   const struct ktermios *old)
+{
+	struct rfid_port *port = tty->disc_data;
+
+	rfid_device_set_baud(port->dev, tty_get_baud_rate(tty));
+}
+
+static int rfid_ldisc_ioctl(struct tty_struct *tty, unsigned int cmd,
+			    unsigned long arg)
+{
+	struct rfid_port *port = tty->disc_data;
+
+	if (cmd == RFID_TIOC_GET_DEVICE)
+		return put_user(port->dev->index, (u32 __user *)arg);
+	return n_tty_ioctl_helper(tty, cmd, arg);
+}
+
+/* The tty carries no data, but its holder wants to learn of a hang-up. */
+static __poll_t rfid_ldisc_poll(struct tty_struct *tty, struct file *file,
+				poll_table *wait)
+{
+	poll_wait(file, &tty->read_wait, wait);
+	if (tty_hung_up_p(file) || test_bit(TTY_OTHER_CLOSED, &tty->flags))
+		return EPOLLHUP;
+	return 0;
+}
+
+static struct tty_ldisc_ops rfid_ldisc_ops = {
+	.owner = THIS_MODULE,
+	.name = "n_rfid",
+	.open = rfid_ldisc_open,
+	.close = rfid_ldisc_close,
+	.hangup = leave_port,
+	.flush_buffer = rfid_ldisc_flush_buffer,
+	.receive_buf2 = rfid_ldisc_receive,
+	.write_wakeup = rfid_ldisc_write_wakeup,
+	.set_termios = rfid_ldisc_set_termios,
+	.ioctl = rfid_ldisc_ioctl,
+	.poll = rfid_ldisc_poll,
+};
+
+int rfid_ldisc_register(void)
+{
+	/* Registering replaces the holder, and the tty core needs these two. */
+	if (ldisc == N_TTY || ldisc == N_NULL || ldisc < 0 ||
+	    ldisc >= NR_LDISCS) {
+		pr_err("n_rfid: line discipline %d cannot be used\n", ldisc);
+		return -EINVAL;
+	}
+	rfid_ldisc_ops.num = ldisc;
+	return tty_register_ldisc(&rfid_ldisc_ops);
+}
+
+void rfid_ldisc_unregister(void)
+{
+	tty_unregister_ldisc(&rfid_ldisc_ops);
+}
+
+MODULE_ALIAS_LDISC(RFID_LDISC_DEFAULT);

@@ -1,0 +1,262 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The generic netlink family: its groups, its commands, and who may use them. */
+
+#include <linux/module.h>
+#include <net/genetlink.h>
+
+#include "compat.h"
+#include "device.h"
+#include "netlink.h"
+
+/* Holds the largest event, a tag with every field. */
+#define EVENT_SIZE 384
+
+enum group {
+	GROUP_READS,
+	GROUP_EVENTS,
+};
+
+struct dump {
+	u32 index;
+	struct rfid_presence_cursor cursor;
+};
+
+struct visit_message {
+	struct sk_buff *skb;
+	struct netlink_callback *cb;
+	u32 index;
+};
+
+static bool public_events;
+module_param(public_events, bool, 0444);
+MODULE_PARM_DESC(public_events, "Let any user get tag ids from netlink");
+
+static struct genl_family family;
+
+static enum group group_of(enum rfid_record_type type)
+{
+	return type == RFID_RECORD_READ ? GROUP_READS : GROUP_EVENTS;
+}
+
+bool rfid_netlink_has_listeners(enum rfid_record_type type)
+{
+	return genl_has_listeners(&family, &init_net, group_of(type));
+}
+
+/* A listener with a full socket is no error here: netlink tells it itself. */
+int rfid_netlink_notify(const struct rfid_record *record)
+{
+	struct sk_buff *skb;
+	void *header;
+
+	skb = genlmsg_new(EVENT_SIZE, GFP_KERNEL | __GFP_NOWARN);
+	if (!skb)
+		return -ENOMEM;
+	header = genlmsg_put(skb, 0, 0, &family, 0,
+			     rfid_netlink_command(record->type));
+	if (!header || rfid_netlink_put_record(skb, record)) {
+		nlmsg_free(skb);
+		return -EMSGSIZE;
+	}
+	genlmsg_end(skb, header);
+
+	/* If it may sleep, it yields to slow listeners and the gate waits. */
+	genlmsg_multicast(&family, skb, 0, group_of(record->type),
+			  GFP_NOWAIT | __GFP_NOWARN);
+	return 0;
+}
+
+static int put_counters(struct sk_buff *skb, const struct rfid_device *dev)
+{
+	struct nlattr *nest = nla_nest_start(skb, RFID_A_COUNTERS);
+	int counter;
+
+	if (!nest)
+		return -EMSGSIZE;
+	for (counter = RFID_COUNTER_BYTES; counter <= RFID_COUNTER_MAX;
+	     counter++)
+		if (nla_put_u64_64bit(skb, counter,
+				      rfid_counter_read(dev, counter),
+				      RFID_COUNTER_PAD))
+			return -EMSGSIZE;
+	nla_nest_end(skb, nest);
+	return 0;
+}
+
+static int put_device_message(struct sk_buff *skb,
+			      const struct rfid_device *dev, u32 portid,
+			      u32 seq, int flags)
+{
+	void *header = genlmsg_put(skb, portid, seq, &family, flags,
+				   RFID_CMD_GET_DEVICE);
+
+	if (!header || nla_put_u32(skb, RFID_A_DEVICE, dev->index) ||
+	    nla_put_string(skb, RFID_A_TTY, dev->tty) ||
+	    (dev->name[0] && nla_put_string(skb, RFID_A_NAME, dev->name)) ||
+	    nla_put_u16(skb, RFID_A_PROTOCOL, rfid_device_protocol(dev)) ||
+	    nla_put_u16(skb, RFID_A_INFO_FLAGS, rfid_device_flags(dev)) ||
+	    nla_put_u32(skb, RFID_A_BAUD, dev->baud) ||
+	    put_counters(skb, dev)) {
+		genlmsg_cancel(skb, header);
+		return -EMSGSIZE;
+	}
+	genlmsg_end(skb, header);
+	return 0;
+}
+
+static struct rfid_device *get_and_lock(u32 index)
+{
+	struct rfid_device *dev = rfid_device_get(index);
+
+	if (dev && rfid_device_lock(dev)) {
+		rfid_device_put(dev);
+		return NULL;
+	}
+	return dev;
+}
+
+static void unlock_and_put(struct rfid_device *dev)
+{
+	rfid_device_unlock(dev);
+	rfid_device_put(dev);
+}
+
+static int describe_device(struct sk_buff *skb, u32 index, u32 portid, u32 seq,
+			   int flags)
+{
+	struct rfid_device *dev = get_and_lock(index);
+	int err;
+
+	if (!dev)
+		return -ENODEV;
+	err = put_device_message(skb, dev, portid, seq, flags);
+	unlock_and_put(dev);
+	return err;
+}
+
+static int get_device_doit(struct sk_buff *request, struct genl_info *info)
+{
+	struct sk_buff *skb;
+	int err;
+
+	if (GENL_REQ_ATTR_CHECK(info, RFID_A_DEVICE))
+		return -EINVAL;
+	skb = genlmsg_new(GENLMSG_DEFAULT_SIZE, GFP_KERNEL);
+	if (!skb)
+		return -ENOMEM;
+	err = describe_device(skb, nla_get_u32(info->attrs[RFID_A_DEVICE]),
+			      info->snd_portid, info->snd_seq, 0);
+	if (err) {
+		nlmsg_free(skb);
+		return err;
+	}
+	return genlmsg_reply(skb, info);
+}
+
+static int get_device_dumpit(struct sk_buff *skb, struct netlink_callback *cb)
+{
+	struct dump *dump = (struct dump *)cb->ctx;
+
+	BUILD_BUG_ON(sizeof(*dump) > sizeof(cb->ctx));
+	for (; dump->index < RFID_DEVICES_MAX; dump->index++)
+		if (describe_device(skb, dump->index,
+				    NETLINK_CB(cb->skb).portid,
+				    cb->nlh->nlmsg_seq,
+				    NLM_F_MULTI) == -EMSGSIZE)
+			return skb->len;
+	return 0;
+}
+
+static int put_visit_message(const struct rfid_visit *visit, void *context)
+{
+	const struct visit_message *message = context;
+	struct sk_buff *skb = message->skb;
+	void *header = genlmsg_put(skb, NETLINK_CB(message->cb->skb).portid,
+				   message->cb->nlh->nlmsg_seq, &family,
+				   NLM_F_MULTI, RFID_CMD_GET_PRESENT);
+
+	if (!header || nla_put_u32(skb, RFID_A_DEVICE, message->index) ||
+	    rfid_netlink_put_visit(skb, visit)) {
+		genlmsg_cancel(skb, header);
+		return -EMSGSIZE;
+	}
+	genlmsg_end(skb, header);
+	return 0;
+}
+
+static int get_present_dumpit(struct sk_buff *skb, struct netlink_callback *cb)
+{
+	struct visit_message message = { .skb = skb, .cb = cb };
+	struct nlattr **attrs = rfid_dump_attrs(cb);
+	struct dump *dump = (struct dump *)cb->ctx;
+	struct rfid_device *dev;
+	int err;
+
+	if (!attrs || !attrs[RFID_A_DEVICE])
+		return -EINVAL;
+	message.index = nla_get_u32(attrs[RFID_A_DEVICE]);
+	dev = get_and_lock(message.index);
+	if (!dev)
+		return -ENODEV;
+	err = rfid_presence_walk(dev, &dump->cursor, put_visit_message,
+				 &message);
+	unlock_and_put(dev);
+	return err ? skb->len : 0;
+}
+
+static const struct nla_policy policy[RFID_A_DEVICE + 1] = {
+	[RFID_A_DEVICE] = { .type = NLA_U32 },
+};
+
+/* Card numbers open doors: what shows them is for administrators. */
+static struct genl_small_ops ops[] __ro_after_init = {
+	{
+		.cmd = RFID_CMD_GET_DEVICE,
+		.doit = get_device_doit,
+		.dumpit = get_device_dumpit,
+	},
+	{
+		.cmd = RFID_CMD_GET_PRESENT,
+		.dumpit = get_present_dumpit,
+		.flags = GENL_ADMIN_PERM,
+	},
+};
+
+static struct genl_multicast_group groups[] __ro_after_init = {
+	[GROUP_READS] = { .name = RFID_GENL_GROUP_READS,
+			  .flags = GENL_MCAST_CAP_NET_ADMIN },
+	[GROUP_EVENTS] = { .name = RFID_GENL_GROUP_EVENTS,
+			   .flags = GENL_MCAST_CAP_NET_ADMIN },
+};
+
+/* Not netnsok: ttys belong to no namespace, so only the first one is served. */
+static struct genl_family family __ro_after_init = {
+	.name = RFID_GENL_NAME,
+	.version = RFID_GENL_VERSION,
+	.module = THIS_MODULE,
+	.parallel_ops = true,
+	.maxattr = RFID_A_DEVICE,
+	.policy = policy,
+	.small_ops = ops,
+	.n_small_ops = ARRAY_SIZE(ops),
+	.mcgrps = groups,
+	.n_mcgrps = ARRAY_SIZE(groups),
+};
+
+int __init rfid_netlink_register(void)
+{
+	size_t i;
+
+	if (public_events) {
+		for (i = 0; i < ARRAY_SIZE(ops); i++)
+			ops[i].flags = 0;
+		for (i = 0; i < ARRAY_SIZE(groups); i++)
+			groups[i].flags = 0;
+	}
+	return genl_register_family(&family);
+}
+
+void rfid_netlink_unregister(void)
+{
+	genl_unregister_family(&family);
+}
