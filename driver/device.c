@@ -148,7 +148,7 @@ int rfid_device_set_protocol(struct rfid_device *dev, const char *name)
 
 	if (err)
 		return err;
-	dev->may_answer = proto;
+	dev->vouched_for = proto;
 	if (proto == rfid_device_proto(dev))
 		return 0;
 	rfid_wire_cancel(dev, -ECANCELED);
@@ -221,7 +221,7 @@ static struct rfid_device *allocate_device(struct device *parent,
 	rfid_device_set_baud(dev, baud);
 
 	rfid_receive_init(dev, READ_ONCE(default_proto));
-	dev->may_answer = rfid_device_proto(dev);
+	dev->vouched_for = rfid_device_proto(dev);
 	rfid_events_init(dev);
 	rfid_requests_init(dev);
 	rfid_chores_init(dev);

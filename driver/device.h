@@ -41,7 +41,7 @@ struct rfid_device {
 	struct mutex lock;
 	struct rfid_port *port; /* NULL once detached */
 	bool resting; /* asleep or detaching: start nothing */
-	bool may_answer; /* a user named the protocol or asked to send */
+	bool vouched_for; /* a user named the protocol or sent a command */
 	u32 baud;
 	u32 byte_ns;
 	u64 timer_ns; /* when the timer is due, or RFID_NEVER */

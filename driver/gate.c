@@ -126,8 +126,6 @@ int rfid_gate_set(struct rfid_device *dev,
 	gate->mode = config->mode;
 	gate->relay = config->relay;
 	gate->pulse_ms = config->pulse_ms;
-	if (gate->mode != RFID_GATE_OFF)
-		dev->may_answer = true;
 	return 0;
 }
 

@@ -39,7 +39,7 @@ static struct hlist_head *bucket_of(const struct rfid_presence *presence,
 	return &presence->buckets[hash & presence->bucket_mask];
 }
 
-static struct rfid_visitor *stalest(const struct rfid_presence *presence)
+static struct rfid_visitor *stalest(struct rfid_presence *presence)
 {
 	return list_first_entry_or_null(&presence->by_age, struct rfid_visitor,
 					in_order);

@@ -28,13 +28,20 @@ static struct rfid_target sender(const struct rfid_frame *frame)
 	};
 }
 
+/* What "auto" took for a reader hears nothing until someone wants it to. */
+static bool may_answer(const struct rfid_device *dev)
+{
+	return dev->vouched_for || rfid_scan_wanted(dev) ||
+	       dev->gate.mode != RFID_GATE_OFF;
+}
+
 /* The reader erases its copy on this, so a file must hold the event first. */
 static void acknowledge(struct rfid_device *dev, const struct rfid_tag *tag)
 {
 	const struct rfid_proto *proto = rfid_device_proto(dev);
 	struct rfid_order order = {};
 
-	if (dev->may_answer && proto->acknowledge(tag, &order))
+	if (may_answer(dev) && proto->acknowledge(tag, &order))
 		rfid_chore_answer(dev, sender(dev->rx.frame), &order);
 }
 
@@ -94,7 +101,7 @@ static void answer(struct rfid_device *dev, const struct rfid_frame *frame)
 {
 	struct rfid_order order = {};
 
-	if (dev->may_answer && rfid_device_proto(dev)->answer(frame, &order))
+	if (may_answer(dev) && rfid_device_proto(dev)->answer(frame, &order))
 		rfid_chore_answer(dev, sender(frame), &order);
 }
 

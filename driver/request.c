@@ -230,7 +230,7 @@ static int submit(struct user_job *user, const struct rfid_command *command,
 		if (!(command->flags & RFID_COMMAND_NO_REPLY))
 			job->timeout_ms = timeout_ms ?: job->proto->timeout_ms;
 		job->optional = !user->reply;
-		dev->may_answer = true;
+		dev->vouched_for = true;
 		kref_get(&user->users);
 		user->waiting = true;
 		list_add_tail(&user->node, &dev->requests.waiting);

@@ -73,9 +73,7 @@ void rfid_scan_reset(struct rfid_device *dev)
 /* Call after a change to who wants the scan, or to the claim. */
 void rfid_scan_demand_changed(struct rfid_device *dev)
 {
-	if (running(dev))
-		dev->may_answer = true;
-	else
+	if (!running(dev))
 		rfid_scan_reset(dev);
 }
 
