@@ -44,8 +44,15 @@ void rfid_chore_add(struct rfid_device *dev, struct rfid_target target,
 void rfid_chore_answer(struct rfid_device *dev, struct rfid_target target,
 		       const struct rfid_order *order)
 {
-	if (!dev->resting && kfifo_avail(&dev->chores.waiting) > ROOM_KEPT)
-		rfid_chore_add(dev, target, order, 0);
+	struct rfid_chore chore = {
+		.proto = rfid_device_proto(dev),
+		.target = target,
+		.order = *order,
+		.is_answer = true,
+	};
+
+	if (kfifo_avail(&dev->chores.waiting) > ROOM_KEPT)
+		kfifo_put(&dev->chores.waiting, chore);
 }
 
 struct rfid_job *rfid_chore_next(struct rfid_device *dev)
@@ -53,8 +60,13 @@ struct rfid_job *rfid_chore_next(struct rfid_device *dev)
 	struct rfid_chores *chores = &dev->chores;
 	struct rfid_chore *chore = &chores->in_hand;
 
-	if (!kfifo_get(&chores->waiting, chore))
-		return NULL;
+	/* When taking leave, answers would only hold up the releases. */
+	do {
+		if (!kfifo_get(&chores->waiting, chore))
+			return NULL;
+	} while (chore->is_answer &&
+		 (dev->resting || chore->proto != rfid_device_proto(dev)));
+
 	rfid_job_from_order(&chores->job, chore->proto, chore->target,
 			    &chore->order);
 	return &chores->job;

@@ -14,6 +14,7 @@ struct rfid_chore {
 	struct rfid_target target;
 	struct rfid_order order;
 	u8 relay; /* the one that this releases, or 0 */
+	bool is_answer;
 };
 
 struct rfid_chores {

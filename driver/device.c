@@ -80,6 +80,8 @@ void rfid_device_arm_timer(struct rfid_device *dev, u64 time_ns)
 
 	if (time_ns > now_ns)
 		delay = nsecs_to_jiffies(time_ns - now_ns) + 1;
+	/* A long timer may fire an eighth late; early costs only a tick. */
+	delay -= delay / 8;
 	dev->timer_ns = time_ns;
 	mod_delayed_work(workqueue, &dev->timer, delay);
 }

@@ -206,8 +206,8 @@ bool rfid_event(struct rfid_device *dev, enum rfid_record_type type,
 	return queued;
 }
 
-void rfid_event_state(struct rfid_device *dev, enum rfid_state state,
-		      const struct rfid_target *target)
+static void publish_state(struct rfid_device *dev, enum rfid_state state,
+			  const struct rfid_target *target)
 {
 	struct rfid_device_record record = {
 		.protocol = rfid_device_protocol(dev),
@@ -223,4 +223,14 @@ void rfid_event_state(struct rfid_device *dev, enum rfid_state state,
 	rfid_event(dev, RFID_RECORD_DEVICE, ktime_get_ns(),
 		   (u8 *)&record + sizeof(record.header),
 		   sizeof(record) - sizeof(record.header));
+}
+
+/* udev can change a new device before its creator gets to announce it. */
+void rfid_event_state(struct rfid_device *dev, enum rfid_state state,
+		      const struct rfid_target *target)
+{
+	if (!dev->events.type_seq[RFID_RECORD_DEVICE])
+		publish_state(dev, RFID_STATE_ATTACHED, NULL);
+	if (state != RFID_STATE_ATTACHED)
+		publish_state(dev, state, target);
 }

@@ -10,6 +10,7 @@
 
 /* Holds the largest event, a tag with every field. */
 #define EVENT_SIZE 384
+#define REGISTER_TRIES 8
 
 enum group {
 	GROUP_READS,
@@ -32,6 +33,7 @@ module_param(public_events, bool, 0444);
 MODULE_PARM_DESC(public_events, "Let any user get tag ids from netlink");
 
 static struct genl_family family;
+static bool groups_guarded __ro_after_init;
 
 static enum group group_of(enum rfid_record_type type)
 {
@@ -40,7 +42,8 @@ static enum group group_of(enum rfid_record_type type)
 
 bool rfid_netlink_has_listeners(enum rfid_record_type type)
 {
-	return genl_has_listeners(&family, &init_net, group_of(type));
+	return genl_has_listeners(&family, &init_net, group_of(type)) &&
+	       groups_guarded;
 }
 
 /* A listener with a full socket is no error here: netlink tells it itself. */
@@ -243,6 +246,33 @@ static struct genl_family family __ro_after_init = {
 	.n_mcgrps = ARRAY_SIZE(groups),
 };
 
+/*
+ * Anyone may join a group's number while no family has it, and stays a member
+ * when one gets it. Unregistering throws such members out.
+ */
+static int __init register_without_members(void)
+{
+	int tries = REGISTER_TRIES;
+
+	for (;;) {
+		int err = genl_register_family(&family);
+
+		if (err)
+			return err;
+		groups_guarded =
+			public_events ||
+			(!genl_has_listeners(&family, &init_net, GROUP_READS) &&
+			 !genl_has_listeners(&family, &init_net, GROUP_EVENTS));
+		if (groups_guarded || !--tries)
+			break;
+		genl_unregister_family(&family);
+	}
+	/* That process must not be able to keep the doors from working. */
+	if (!groups_guarded)
+		pr_warn("n_rfid: a process keeps joining the netlink groups unchecked; no events will be sent there\n");
+	return 0;
+}
+
 int __init rfid_netlink_register(void)
 {
 	size_t i;
@@ -253,7 +283,7 @@ int __init rfid_netlink_register(void)
 		for (i = 0; i < ARRAY_SIZE(groups); i++)
 			groups[i].flags = 0;
 	}
-	return genl_register_family(&family);
+	return register_without_members();
 }
 
 void rfid_netlink_unregister(void)

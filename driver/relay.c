@@ -211,10 +211,13 @@ static void release_done(struct rfid_device *dev, int result)
 static void job_done(struct rfid_device *dev, struct rfid_job *job, int result,
 		     const struct rfid_frame *reply)
 {
-	if (dev->relays.releasing)
+	if (dev->relays.releasing) {
 		release_done(dev, result);
-	else if (result != RFID_MATCH_OK)
+	} else if (result != RFID_MATCH_OK) {
+		/* The step that failed may be the one that limits the next. */
+		dev->relays.pulsing = false;
 		report_pulse(dev, &dev->relays.pulse, result);
+	}
 }
 
 /* Drops the pulses that are owed, and makes every release due. */

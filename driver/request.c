@@ -206,8 +206,7 @@ static int check_job(struct rfid_device *dev, const struct rfid_job *job,
 		return -ECANCELED;
 	if (!proto->match)
 		return -EOPNOTSUPP;
-	if (proto->permits &&
-	    !proto->permits(&dev->rx.link, job->message.command))
+	if (!rfid_wire_permits(dev, job->message.command))
 		return -EACCES;
 	len = proto->encode(&job->message, RFID_FROM_HOST, dev->events.scratch);
 	return min(len, 0);

@@ -48,10 +48,17 @@ static void start_afresh(struct rfid_device *dev, struct rfid_node *node,
 	node->tag_ns = now_ns;
 }
 
+static void stop_stream(struct rfid_device *dev, const struct rfid_node *node)
+{
+	const struct rfid_order *stop = rfid_device_proto(dev)->scan_stop;
+
+	if (stop && rfid_wire_permits(dev, stop->command))
+		rfid_chore_add(dev, node->target, stop, 0);
+}
+
 /* Stops all streams. If the scan is still wanted, it then starts afresh. */
 void rfid_scan_reset(struct rfid_device *dev)
 {
-	const struct rfid_proto *proto = rfid_device_proto(dev);
 	struct rfid_scanner *scanner = &dev->scanner;
 	unsigned int i;
 
@@ -60,8 +67,8 @@ void rfid_scan_reset(struct rfid_device *dev)
 	for (i = 0; i < scanner->count; i++) {
 		struct rfid_node *node = &scanner->nodes[i];
 
-		if (node->started && proto->scan_stop)
-			rfid_chore_add(dev, node->target, proto->scan_stop, 0);
+		if (node->started)
+			stop_stream(dev, node);
 		node->started = false;
 		node->unanswered = 0;
 		node->pause_ms = 0;

@@ -139,13 +139,20 @@ static void go_on_writing(struct rfid_device *dev)
 		await_reply(dev);
 }
 
+bool rfid_wire_permits(const struct rfid_device *dev, u16 command)
+{
+	const struct rfid_proto *proto = rfid_device_proto(dev);
+
+	return !proto->permits || proto->permits(&dev->rx.link, command);
+}
+
 static int encode(struct rfid_device *dev, const struct rfid_job *job)
 {
 	const struct rfid_proto *proto = job->proto;
 	int len;
 
-	if (proto->permits && proto == rfid_device_proto(dev) &&
-	    !proto->permits(&dev->rx.link, job->message.command))
+	if (proto == rfid_device_proto(dev) &&
+	    !rfid_wire_permits(dev, job->message.command))
 		return -EACCES;
 	len = proto->encode(&job->message, RFID_FROM_HOST, dev->wire.frame);
 	if (len < 0)

@@ -75,6 +75,7 @@ void rfid_job_finish(struct rfid_device *dev, struct rfid_job *job, int result,
 		     const struct rfid_frame *reply);
 
 bool rfid_wire_idle(const struct rfid_device *dev);
+bool rfid_wire_permits(const struct rfid_device *dev, u16 command);
 void rfid_wire_start(struct rfid_device *dev, struct rfid_job *job);
 void rfid_wire_run(struct rfid_device *dev);
 void rfid_wire_tick(struct rfid_device *dev, u64 now_ns);
