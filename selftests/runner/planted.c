@@ -22,7 +22,7 @@ static void lock_both(struct mutex *outer, struct mutex *inner)
 	mutex_unlock(outer);
 }
 
-static int __init planted_init(void)
+static int planted_init(void)
 {
 	int i;
 
