@@ -3,7 +3,13 @@
 #ifndef RFID_PROTO_FRAMER_H
 #define RFID_PROTO_FRAMER_H
 
+#include "auto.h"
 #include "proto.h"
+
+/* Unfinished frames, and what "auto" has heard so far. */
+#define RFID_FRAMER_BUFFER 4096
+/* Bytes held for more pieces than this get the oldest time still known. */
+#define RFID_FRAMER_PIECES 256
 
 struct rfid_framer;
 
@@ -30,11 +36,26 @@ struct rfid_framer_stats {
 	u64 quirks;
 };
 
+/* Over 7 KiB: keep it off the kernel's stack. */
 struct rfid_framer {
 	const struct rfid_proto *proto; /* NULL while "auto" is undecided */
 	const struct rfid_framer_ops *ops;
 	enum rfid_from from;
 	struct rfid_framer_stats stats;
+
+	/* The rest is private. buffer[head] to buffer[tail - 1] are pending. */
+	unsigned int head;
+	unsigned int tail;
+	unsigned int need; /* pending bytes before another look is worthwhile */
+	bool after_frame; /* buffer[head - 1] is the last byte of a frame */
+	bool in_step; /* a frame is due at head */
+	struct rfid_auto listener;
+	u32 held; /* bytes ever put in the buffer; wraps */
+	u32 pieces; /* likewise; indexes the two rings below */
+	u32 piece_end[RFID_FRAMER_PIECES]; /* held, after each piece */
+	u64 piece_ns[RFID_FRAMER_PIECES];
+	u8 scratch[RFID_UNSTUFFED_MAX];
+	u8 buffer[RFID_FRAMER_BUFFER];
 };
 
 void rfid_framer_init(struct rfid_framer *framer,
@@ -53,6 +74,12 @@ void rfid_framer_line_error(struct rfid_framer *framer, u8 byte, u64 time_ns);
 
 /* Is a frame unfinished? Only then do the next two have work to do. */
 bool rfid_framer_pending(const struct rfid_framer *framer);
+
+/* Bytes that are neither in a delivered frame nor counted as skipped yet. */
+static inline size_t rfid_framer_pending_bytes(const struct rfid_framer *framer)
+{
+	return framer->tail - framer->head;
+}
 
 /* The line paused: deliver whole frames that lie behind an unfinished one. */
 void rfid_framer_quiet(struct rfid_framer *framer);

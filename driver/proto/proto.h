@@ -12,6 +12,10 @@
 
 /* The longest frame of any protocol, on the wire or unstuffed. */
 #define RFID_FRAME_MAX 1032
+/* The longest frame of a protocol that stuffs, once unstuffed. */
+#define RFID_UNSTUFFED_MAX 218
+/* No frame is shorter, and this much shows whether one is typical. */
+#define RFID_HEAD_LEN 5
 
 enum rfid_from {
 	RFID_FROM_READER,
@@ -29,6 +33,34 @@ struct rfid_frame {
 	u16 command;
 	u16 status;
 	u16 flags;
+};
+
+/* What the parse operation works with, and where it describes a frame. */
+struct rfid_parser {
+	struct rfid_frame frame;
+	enum rfid_from from;
+	u8 *scratch; /* RFID_UNSTUFFED_MAX bytes */
+};
+
+/* Why there is no frame at a place in the stream. */
+enum rfid_parse_error {
+	RFID_PARSE_JUNK = -1,
+	RFID_PARSE_BAD_LENGTH = -2,
+	RFID_PARSE_BAD_CHECK = -3,
+};
+
+/* Might a frame have passed its check by chance? */
+enum rfid_doubt {
+	RFID_DOUBT_NONE,
+	RFID_DOUBT_SOME, /* a known layout, but the check is weak */
+	RFID_DOUBT_MUCH, /* nothing but the check speaks for it */
+};
+
+/* What a frame tells "auto". The odds are those of noise, at any one byte. */
+enum rfid_evidence {
+	RFID_EVIDENCE_NONE,
+	RFID_EVIDENCE_HINT, /* below 2^-28 */
+	RFID_EVIDENCE_PROOF, /* below 2^-36, and like no other protocol's */
 };
 
 /* What to encode. The status is used only in frames from the reader. */
@@ -103,6 +135,15 @@ enum rfid_scan_step {
  * @relays: how many relays the gate can use
  * @relay_timed: the reader ends a pulse by itself, so no release is needed
  * @probe: a command that changes nothing, or NULL
+ * @start: the first byte of every frame; 0 if there is none
+ * @stuffed: after the first two bytes, each @start is followed by a 00
+ * @parse: looks for a frame at @bytes, whose first byte is @start. Returns an
+ *	enum rfid_parse_error, or the frame's length on the wire. A length above
+ *	@len asks for that many bytes at least. More bytes never change a verdict
+ * @typical: do these bytes, as far as they go, begin a frame that the reader
+ *	often sends? Needed with @doubt, and where there is no @start
+ * @doubt: optional, for weak checks: rates a reader's frame
+ * @evidence: what a reader's frame tells "auto"; NULL if @opt_in
  * @encode: writes the wire form to @out, of RFID_FRAME_MAX bytes. Returns its
  *	length; -EMSGSIZE for too much data; -EINVAL if address, command or
  *	status do not fit; -EOPNOTSUPP if nothing travels in that direction
@@ -133,7 +174,13 @@ struct rfid_proto {
 	u8 relays;
 	bool relay_timed;
 	const struct rfid_order *probe;
+	u8 start;
+	bool stuffed;
 
+	int (*parse)(const u8 *bytes, size_t len, struct rfid_parser *parser);
+	bool (*typical)(const u8 *bytes, size_t len);
+	enum rfid_doubt (*doubt)(const struct rfid_frame *frame);
+	enum rfid_evidence (*evidence)(const struct rfid_frame *frame);
 	int (*encode)(const struct rfid_message *message, enum rfid_from from,
 		      u8 *out);
 	bool (*decode)(const struct rfid_frame *frame, struct rfid_link *link,
@@ -156,6 +203,9 @@ struct rfid_proto {
 			    struct rfid_order *order);
 	void (*relay_open)(u8 relay, struct rfid_order *order);
 };
+
+/* By id, with NULL for "auto" and after the last. */
+extern const struct rfid_proto *const rfid_protos[];
 
 /* Both return NULL for "auto" and for what is unknown. Ids have no gaps. */
 const struct rfid_proto *rfid_proto_by_id(unsigned int id);
