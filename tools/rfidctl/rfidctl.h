@@ -69,6 +69,11 @@ unsigned int protocol_argument(const char *text);
 
 /* Devices: device.c. Failures are reported, with what to do about them. */
 
+bool module_loaded(void);
+/* Returns EXIT_FAILURE. */
+int fail_no_module(void);
+/* Never NULL, though the driver may know more protocols than we do. */
+const char *protocol_name(unsigned int protocol);
 /* N of rfidN, or -1. */
 int find_device(const char *name);
 /* As rfid_reader_open(). */
@@ -122,6 +127,7 @@ void out_int(struct out *out, const char *key, int64_t value);
 void out_code(struct out *out, const char *key, uint64_t value, int digits);
 /* -7650 is -76.5, and 2600 is 26.0. */
 void out_hundredths(struct out *out, const char *key, int64_t value);
+char *format_hundredths(char *text, size_t size, int64_t value);
 void out_bool(struct out *out, const char *key, bool value);
 void out_open_list(struct out *out, const char *key);
 void out_open_object(struct out *out, const char *key);

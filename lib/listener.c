@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* The events of all readers, from netlink's multicast groups. */
+#include <stdlib.h>
+#include <sys/socket.h>
+
+#include "netlink.h"
+
+#define BATCH_RECORDS 64
+#define MESSAGE_MAX 4096
+
+/* Each event takes most of a kilobyte of this, so it holds a few thousand. */
+#define SOCKET_BUFFER (2 * 1024 * 1024)
+
+struct rfid_listener {
+	struct nl_sock *sock;
+	int family;
+	uint32_t types;
+	bool overflowed; /* and the lost record is still to be given */
+	union rfid_any_record batch[BATCH_RECORDS];
+};
+
+static int find_group(const struct rfid_listener *listener, const char *name)
+{
+	return genl_ctrl_resolve_grp(listener->sock, RFID_GENL_NAME, name);
+}
+
+static int subscribe(const struct rfid_listener *listener)
+{
+	uint32_t reads = RFID_SELECT(RFID_RECORD_READ);
+	int fd = rfid_listener_get_fd(listener), size = SOCKET_BUFFER;
+	int groups[2], count = 0, result;
+
+	/* Only a privileged process can go past net.core.rmem_max. */
+	if (setsockopt(fd, SOL_SOCKET, SO_RCVBUFFORCE, &size, sizeof(size)) &&
+	    setsockopt(fd, SOL_SOCKET, SO_RCVBUF, &size, sizeof(size)))
+		return -1;
+
+	/* Look both up first: events would get between question and answer. */
+	if (listener->types & ~reads)
+		groups[count++] = find_group(listener, RFID_GENL_GROUP_EVENTS);
+	if (listener->types & reads)
+		groups[count++] = find_group(listener, RFID_GENL_GROUP_READS);
+	while (count--) {
+		result = groups[count];
+		if (result >= 0)
+			result = nl_socket_add_membership(listener->sock,
+							  result);
+		if (result < 0)
+			return rfid_netlink_fail(result);
+	}
+	return 0;
+}
+
+struct rfid_listener *rfid_listener_open(uint32_t types)
+{
+	struct rfid_listener *listener;
+
+	if (!types || types & ~RFID_SELECT_EVENTS)
+		return rfid_fail_null(EINVAL);
+	listener = calloc(1, sizeof(*listener));
+	if (!listener)
+		return NULL;
+	listener->types = types;
+	listener->sock = rfid_netlink_open(&listener->family);
+	if (!listener->sock || subscribe(listener)) {
+		rfid_listener_close(listener);
+		return NULL;
+	}
+	return listener;
+}
+
+void rfid_listener_close(struct rfid_listener *listener)
+{
+	if (listener)
+		rfid_netlink_close(listener->sock);
+	free(listener);
+}
+
+int rfid_listener_get_fd(const struct rfid_listener *listener)
+{
+	return nl_socket_get_fd(listener->sock);
+}
+
+static void make_lost(union rfid_any_record *record)
+{
+	record->lost = (struct rfid_lost_record){
+		.header.size = sizeof(record->lost),
+		.header.type = RFID_RECORD_LOST,
+		.header.time_ns = rfid_now_ns(),
+	};
+}
+
+/*
+ * Returns 1 with a record, 0 if the socket is empty, or -1. libnl's receive
+ * would allocate for each message, and report an overflow as lack of memory.
+ */
+static int receive(struct rfid_listener *listener,
+		   union rfid_any_record *record)
+{
+	_Alignas(struct nlmsghdr) char buffer[MESSAGE_MAX];
+	struct nlmsghdr *message = (void *)buffer;
+
+	for (;;) {
+		struct sockaddr_nl from = { 0 };
+		socklen_t from_size = sizeof(from);
+		ssize_t len;
+
+		len = recvfrom(rfid_listener_get_fd(listener), buffer,
+			       sizeof(buffer), MSG_DONTWAIT,
+			       (struct sockaddr *)&from, &from_size);
+		/* Only the kernel, port 0, says which tags were seen. */
+		if (len >= 0 && !from.nl_pid && nlmsg_ok(message, len) &&
+		    message->nlmsg_type == listener->family &&
+		    rfid_netlink_to_record(message, record) &&
+		    listener->types & RFID_SELECT(record->header.type))
+			return 1;
+		if (len >= 0)
+			continue;
+
+		/*
+		 * The error overtakes the queued events. New ones are dropped
+		 * until the queue is empty, so that is where the gap lies.
+		 */
+		if (errno == ENOBUFS) {
+			listener->overflowed = true;
+			continue;
+		}
+		if (errno != EAGAIN)
+			return -1;
+		if (!listener->overflowed)
+			return 0;
+		listener->overflowed = false;
+		make_lost(record);
+		return 1;
+	}
+}
+
+int rfid_listener_read(struct rfid_listener *listener,
+		       const struct rfid_record **records, size_t max,
+		       int timeout_ms)
+{
+	uint64_t deadline_ns = rfid_deadline_ns(timeout_ms);
+	size_t count = 0;
+	int result;
+
+	if (!max)
+		return rfid_fail(EINVAL);
+	while (count < max && count < BATCH_RECORDS) {
+		result = receive(listener, &listener->batch[count]);
+		if (result > 0) {
+			records[count] = &listener->batch[count].header;
+			count++;
+			continue;
+		}
+		if (count)
+			break;
+		if (!result)
+			result = rfid_wait_readable(
+				rfid_listener_get_fd(listener), deadline_ns);
+		if (result <= 0)
+			return result;
+	}
+	return count;
+}
