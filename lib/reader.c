@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* An open /dev/rfidN: records in, commands out. */
 #include <fcntl.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,31 +8,28 @@
 #include <unistd.h>
 
 #include "private.h"
-
-#define BATCH_SIZE (32 * 1024)
+#include "reader.h"
 
 /* The only command that the driver lets through to an unproven m200-alt. */
 #define M200_ALT_GET_INFO 0x0021
 
-struct rfid_reader {
-	int fd;
-	uint32_t selected;
+static struct rfid_reader *open_node(const char *path, int access)
+{
+	struct rfid_reader *reader = calloc(1, sizeof(*reader));
 
-	/* The records of the last read(), handed out up to @used. */
-	size_t len;
-	size_t used;
-	_Alignas(struct rfid_record) uint8_t batch[BATCH_SIZE];
-
-	/* The last request. */
-	uint64_t reply_seq;
-	unsigned int seen_bytes;
-	unsigned int seen_frames;
-	_Alignas(struct rfid_record) uint8_t reply[RFID_RECORD_MAX];
-};
+	if (!reader)
+		return NULL;
+	reader->selected = RFID_SELECT(RFID_RECORD_FRAME);
+	reader->fd = open(path, access | O_CLOEXEC);
+	if (reader->fd < 0) {
+		free(reader);
+		return NULL;
+	}
+	return reader;
+}
 
 struct rfid_reader *rfid_reader_open(const char *name, unsigned int flags)
 {
-	struct rfid_reader *reader;
 	char node[32];
 	int device;
 
@@ -42,19 +38,26 @@ struct rfid_reader *rfid_reader_open(const char *name, unsigned int flags)
 	device = rfid_device_find(name);
 	if (device < 0)
 		return NULL;
-	reader = calloc(1, sizeof(*reader));
-	if (!reader)
-		return NULL;
-
 	snprintf(node, sizeof(node), "/dev/rfid%d", device);
-	reader->selected = RFID_SELECT(RFID_RECORD_FRAME);
-	reader->fd = open(strchr(name, '/') ? name : node,
-			  O_CLOEXEC | (flags ? O_RDWR : O_RDONLY));
-	if (reader->fd < 0) {
-		free(reader);
+	return open_node(strchr(name, '/') ? name : node,
+			 flags & RFID_OPEN_WRITE ? O_RDWR : O_RDONLY);
+}
+
+struct rfid_reader *rfid_reader_reopen(const struct rfid_reader *reader)
+{
+	struct rfid_reader *second;
+	struct rfid_info info;
+	char path[32];
+
+	snprintf(path, sizeof(path), "/proc/self/fd/%d", reader->fd);
+	second = open_node(path, O_RDONLY);
+
+	/* After a detach, the node's number may be another reader's. */
+	if (ioctl(reader->fd, RFID_IOC_GET_INFO, &info)) {
+		rfid_reader_close(second);
 		return NULL;
 	}
-	return reader;
+	return second;
 }
 
 void rfid_reader_close(struct rfid_reader *reader)
@@ -96,11 +99,15 @@ int rfid_reader_set_queue_size(struct rfid_reader *reader, uint32_t bytes)
 
 int rfid_reader_claim(struct rfid_reader *reader)
 {
-	return set_value(reader, RFID_IOC_CLAIM, 1);
+	if (set_value(reader, RFID_IOC_CLAIM, 1))
+		return -1;
+	reader->claimed = true;
+	return 0;
 }
 
 int rfid_reader_release(struct rfid_reader *reader)
 {
+	reader->claimed = false;
 	return set_value(reader, RFID_IOC_CLAIM, 0);
 }
 

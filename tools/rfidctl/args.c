@@ -119,3 +119,16 @@ unsigned int protocol_argument(const char *text)
 		names[i] = rfid_protocol_name(i);
 	return word_argument("--protocol", text, names, ARRAY_SIZE(names));
 }
+
+bool json_option(int argc, char **argv)
+{
+	static const struct option known[] = {
+		{ "json", no_argument, NULL, 'j' },
+		{ 0 },
+	};
+	bool json = false;
+
+	while (next_option(argc, argv, known) != -1)
+		json = true;
+	return json;
+}

@@ -62,13 +62,29 @@ struct rfid_device_list *list_devices(void)
 	return list;
 }
 
+int device_index(const struct rfid_device_list *list, unsigned int device)
+{
+	const struct rfid_info *info;
+	int i;
+
+	for (i = 0; (info = rfid_device_list_get_info(list, i)); i++)
+		if (info->device == device)
+			return i;
+	return -1;
+}
+
+int fail_no_setting(unsigned int device, const char *name)
+{
+	return fail("there is no setting '%s'; 'rfidctl get rfid%u' shows them",
+		    name, device);
+}
+
 int set_setting(unsigned int device, const char *name, const char *value)
 {
 	if (!rfid_device_set_setting(device, name, value))
 		return EXIT_SUCCESS;
 	if (errno == ENOENT)
-		return fail("there is no setting '%s'; 'rfidctl get rfid%u' shows them",
-			    name, device);
+		return fail_no_setting(device, name);
 	if (errno == EACCES && !geteuid())
 		return fail("rfid%u: %s is read-only", device, name);
 	if (errno == EACCES)
@@ -85,6 +101,22 @@ const char *protocol_name(unsigned int protocol)
 	const char *name = rfid_protocol_name(protocol);
 
 	return name ? name : "unknown";
+}
+
+void out_device(struct out *out, const struct rfid_info *info)
+{
+	char device[32];
+
+	snprintf(device, sizeof(device), "rfid%u", info->device);
+	out_string(out, "device", device);
+	if (*info->name)
+		out_string(out, "name", info->name);
+	out_string(out, "tty", info->tty);
+	out_string(out, "protocol", protocol_name(info->protocol));
+	out_uint(out, "baud", info->baud);
+	out_bool(out, "scanning", info->flags & RFID_INFO_SCANNING);
+	out_bool(out, "silent", info->flags & RFID_INFO_SILENT);
+	out_bool(out, "claimed", info->flags & RFID_INFO_CLAIMED);
 }
 
 static int fail_unanswered(struct rfid_reader *reader, const char *what,

@@ -8,6 +8,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "common/ids.h"
+
 #ifndef ARRAY_SIZE
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 #endif
@@ -52,6 +54,8 @@ PRINTF_LIKE(1) int usage_error(const char *format, ...);
 
 /* getopt_long() for long options only. Returns an option's val, or -1. */
 int next_option(int argc, char **argv, const struct option *options);
+/* Parses the options of a subcommand whose only one is --json. */
+bool json_option(int argc, char **argv);
 /* After the options: @min to @max arguments must be left. @max -1 is any. */
 void expect_arguments(int argc, char **argv, int min, int max);
 /* Decimal, or hex with 0x. @what names it in the message, as in "--count". */
@@ -70,8 +74,9 @@ unsigned int protocol_argument(const char *text);
 /* Devices: device.c. Failures are reported, with what to do about them. */
 
 bool module_loaded(void);
-/* Returns EXIT_FAILURE. */
+/* Both return EXIT_FAILURE. */
 int fail_no_module(void);
+int fail_no_setting(unsigned int device, const char *name);
 /* Never NULL, though the driver may know more protocols than we do. */
 const char *protocol_name(unsigned int protocol);
 /* N of rfidN, or -1. */
@@ -79,6 +84,11 @@ int find_device(const char *name);
 /* As rfid_reader_open(). */
 struct rfid_reader *open_reader(const char *name, unsigned int flags);
 struct rfid_device_list *list_devices(void);
+/* The place of rfidN in @list, or -1 without a message. */
+int device_index(const struct rfid_device_list *list, unsigned int device);
+/* Adds device, name, tty, protocol, baud and state to an open object. */
+struct out;
+void out_device(struct out *out, const struct rfid_info *info);
 /* Returns EXIT_SUCCESS or EXIT_FAILURE. */
 int set_setting(unsigned int device, const char *name, const char *value);
 /*
@@ -86,6 +96,17 @@ int set_setting(unsigned int device, const char *name, const char *value);
  * the line and what to try. @what is a command's name. Returns EXIT_FAILURE.
  */
 int fail_request(struct rfid_reader *reader, const char *what);
+
+/* What a device's counters say about its line: doctor_line.c */
+
+struct finding {
+	bool problem;
+	char text[256];
+	char advice[256]; /* may be empty */
+};
+
+void judge_line(const struct rfid_device_list *list, size_t index,
+		struct finding *finding);
 
 /* Signals: signals.c */
 
@@ -147,16 +168,40 @@ enum print_style {
 /* All zero prints text with hex ids, without time or device. */
 struct printer {
 	enum print_style style;
-	const char *format; /* with PRINT_FORMAT */
-	unsigned int id_format; /* as --id-format gives it; 0 is hex */
+	const char *format; /* the template, or the CSV columns unless NULL */
+	enum id_format id_format;
 	bool live; /* records are a device's, with CLOCK_MONOTONIC times */
 	bool dated; /* their times are since 1970, as in a capture */
 	bool header_done;
 };
 
+/* Options for a subcommand that prints records, and their --help. */
+enum { OPTION_JSON = 0x100, OPTION_CSV, OPTION_FIELDS, OPTION_FORMAT, OPTION_IDS };
+
+/* clang-format off */
+#define PRINTER_OPTIONS						\
+	{ "json", no_argument, NULL, OPTION_JSON },		\
+	{ "csv", no_argument, NULL, OPTION_CSV },		\
+	{ "fields", required_argument, NULL, OPTION_FIELDS },	\
+	{ "format", required_argument, NULL, OPTION_FORMAT },	\
+	{ "id-format", required_argument, NULL, OPTION_IDS }
+
+#define PRINTER_USAGE								\
+	"  --json           one JSON object a line\n"				\
+	"  --csv            CSV with a header\n"					\
+	"  --fields KEYS    CSV with these columns, such as time,id,antenna\n"	\
+	"  --format TEXT    a line of your own, such as '{time} {id}'\n"		\
+	"  --id-format F    show ids as " ID_FORMAT_NAMES "\n"
+/* clang-format on */
+
+/* Takes one of PRINTER_OPTIONS from next_option(). */
+void printer_option(struct printer *printer, int option);
 /* @name is the reader's name, or NULL. Unknown types print nothing. */
 void print_record(struct printer *printer, const struct rfid_record *record,
 		  const char *name);
+/* A tag that is still present. */
+void print_visit(struct printer *printer, const struct rfid_visit *visit,
+		 unsigned int device, const char *name);
 /* Adds a tag's keys, as a read event has them, to an open object. */
 void out_tag(struct out *out, const struct rfid_tag *tag);
 

@@ -1,0 +1,234 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* rfidctl attach: holds a port for as long as its reader should exist. */
+#include <errno.h>
+#include <poll.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "probe.h"
+#include "rfidctl.h"
+
+static int fail_attach(const struct attach_options *options)
+{
+	const char *tty = options->tty;
+
+	switch (errno) {
+	case ENOPKG:
+		if (!module_loaded())
+			return fail_no_module();
+		return fail("another line discipline has taken n_rfid's number; run 'rfidctl doctor'");
+	case EPERM:
+	case EACCES:
+		return fail("%s: permission denied; attaching needs root, or CAP_NET_ADMIN and access to the port",
+			    tty);
+	case ENOTTY:
+	case EISDIR:
+		return fail("%s is not a serial port", tty);
+	case ENOENT:
+		return fail("%s does not exist; is the adapter plugged in? See /dev/serial/by-id/",
+			    tty);
+	case EBUSY:
+		return fail("%s is already attached or in use; 'rfidctl doctor %s' says by whom",
+			    tty, tty);
+	case ERANGE:
+		return fail("%s cannot run at %u baud", tty, options->baud);
+	default:
+		return fail_errno("cannot attach %s", tty);
+	}
+}
+
+static int check_name_is_free(const char *name)
+{
+	int device = name ? rfid_device_find(name) : -1;
+	char taken[RFID_NAME_SIZE];
+
+	/* A link in /dev/rfid can outlive its reader for a moment. */
+	if (device >= 0 &&
+	    !rfid_device_get_setting(device, "name", taken, sizeof(taken)) &&
+	    !strcmp(taken, name))
+		return fail("rfid%d already has the name %s", device, name);
+	return EXIT_SUCCESS;
+}
+
+static int set_up(const struct attach_options *options,
+		  struct rfid_reader *reader, unsigned int device)
+{
+	int status = EXIT_SUCCESS;
+
+	if (rfid_reader_select(reader, 0))
+		return fail_errno("rfid%u", device);
+	if (options->name)
+		status = set_setting(device, "name", options->name);
+	if (!status && options->echo)
+		status = set_setting(device, "echo", "1");
+	if (!status && options->setup)
+		status = options->setup(reader, device, options->context);
+	if (!status && options->scan)
+		status = set_setting(device, "scan", "1");
+	return status;
+}
+
+static void announce(const struct attach_options *options, unsigned int device)
+{
+	note("%s is rfid%u: %s at %u baud", options->tty, device,
+	     protocol_name(options->protocol), options->baud);
+	if (options->scan && options->protocol == RFID_PROTOCOL_AUTO)
+		note("auto only listens, so the scan waits until the reader reports a tag by itself; --protocol names or probes for one");
+	printf("/dev/rfid%u\n", device);
+	flush_output();
+}
+
+/* The node hangs up with the port, and also if the discipline is replaced. */
+static int wait_for_end(const struct attach_options *options, int signals,
+			struct rfid_reader *reader, unsigned int device)
+{
+	struct pollfd fds[] = {
+		{ .fd = signals, .events = POLLIN },
+		{ .fd = rfid_reader_get_fd(reader) },
+	};
+
+	for (;;) {
+		int signal;
+
+		if (poll(fds, ARRAY_SIZE(fds), -1) < 0 && errno != EINTR)
+			return fail_errno("cannot wait");
+		signal = next_signal(signals);
+		if (signal == SIGHUP && options->reload)
+			options->reload(reader, device, options->context);
+		else if (signal)
+			return EXIT_SUCCESS;
+		else if (fds[1].revents)
+			return fail("%s was unplugged or hung up; rfid%u is gone",
+				    options->tty, device);
+	}
+}
+
+static int hold(const struct attach_options *options, int signals,
+		unsigned int device)
+{
+	struct rfid_reader *reader;
+	char name[32];
+	int status;
+
+	snprintf(name, sizeof(name), "rfid%u", device);
+	reader = open_reader(name, RFID_OPEN_WRITE);
+	if (!reader)
+		return EXIT_FAILURE;
+	status = set_up(options, reader, device);
+	if (!status) {
+		announce(options, device);
+		status = wait_for_end(options, signals, reader, device);
+	}
+	rfid_reader_close(reader);
+	return status;
+}
+
+static int probe_first(struct attach_options *options)
+{
+	struct probe_result found;
+
+	if (probe_tty(options->tty, options->baud, &found))
+		return EXIT_FAILURE;
+	options->protocol = found.protocol;
+	options->baud = found.baud;
+	options->echo |= found.echo;
+	return EXIT_SUCCESS;
+}
+
+int attach_and_wait(const struct attach_options *given)
+{
+	struct attach_options options = *given;
+	struct rfid_attachment *attachment;
+	int signals, status;
+
+	if (!module_loaded())
+		return fail_no_module();
+	if (check_name_is_free(options.name) ||
+	    (options.probe && probe_first(&options)))
+		return EXIT_FAILURE;
+	if (!options.baud)
+		options.baud = rfid_protocol_default_baud(options.protocol);
+	signals = catch_signals();
+	if (signals < 0)
+		return EXIT_FAILURE;
+
+	attachment = rfid_attachment_open(options.tty, options.protocol,
+					  options.baud);
+	if (attachment)
+		status = hold(&options, signals,
+			      rfid_attachment_get_device(attachment));
+	else
+		status = fail_attach(&options);
+	rfid_attachment_close(attachment);
+	close(signals);
+	return status;
+}
+
+/* What ldattach would get. */
+static unsigned int module_protocol(void)
+{
+	FILE *parameter = fopen("/sys/module/n_rfid/parameters/protocol", "re");
+	int protocol = -1;
+	char name[32];
+
+	if (parameter && fscanf(parameter, "%31s", name) == 1)
+		protocol = rfid_protocol_from_name(name);
+	if (parameter)
+		fclose(parameter);
+	return protocol < 0 ? RFID_PROTOCOL_AUTO : protocol;
+}
+
+static int run_attach(int argc, char **argv)
+{
+	static const struct option known[] = {
+		{ "protocol", required_argument, NULL, 'p' },
+		{ "baud", required_argument, NULL, 'b' },
+		{ "name", required_argument, NULL, 'n' },
+		{ "scan", no_argument, NULL, 's' },
+		{ "echo", no_argument, NULL, 'e' },
+		{ 0 },
+	};
+	struct attach_options options = { .protocol = module_protocol() };
+	int option;
+
+	while ((option = next_option(argc, argv, known)) != -1) {
+		switch (option) {
+		case 'p':
+			options.probe = !strcasecmp(optarg, "probe");
+			if (!options.probe)
+				options.protocol = protocol_argument(optarg);
+			break;
+		case 'b':
+			options.baud =
+				number_argument("--baud", optarg, 50, 12000000);
+			break;
+		case 'n':
+			options.name = optarg;
+			break;
+		case 's':
+			options.scan = true;
+			break;
+		case 'e':
+			options.echo = true;
+			break;
+		}
+	}
+	expect_arguments(argc, argv, 1, 1);
+	options.tty = argv[optind];
+	return attach_and_wait(&options);
+}
+
+SUBCOMMAND("attach", "turn a serial port into /dev/rfidN",
+	   "rfidctl attach [--protocol P] [--baud N] [--name NAME] [--scan] [--echo] TTY\n"
+	   "\n"
+	   "Prints the new node's path and stays in the foreground. A signal detaches and\n"
+	   "restores the port (status 0); an unplug or hang-up ends it with status 1.\n"
+	   "\n"
+	   "  --protocol P     a protocol; auto, which listens (the default); or probe,\n"
+	   "                   which asks the reader for its protocol and speed\n"
+	   "  --baud N         default: the protocol's usual speed, or 115200 for auto\n"
+	   "  --name NAME      a name for events, and to use as DEV\n"
+	   "  --scan           keep the scan on\n"
+	   "  --echo           drop the echo of a two-wire RS-485 line\n",
+	   run_attach);
