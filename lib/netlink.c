@@ -102,6 +102,7 @@ static const struct member input_members[] = {
 static const struct member state_members[] = {
 	STATE(protocol, PROTOCOL, NUMBER, 0),
 	STATE(state, STATE, NUMBER, 0),
+	STATE(address, ADDRESS, NUMBER, RFID_HAS_ADDRESS),
 	STATE(tty, TTY, STRING, 0),
 	STATE(name, NAME, STRING, 0),
 	{ 0 },
@@ -203,7 +204,8 @@ bool rfid_netlink_to_record(struct nlmsghdr *message,
 		return set_type(record, RFID_RECORD_INPUT,
 				sizeof(record->input));
 	case RFID_CMD_DEVICE:
-		fill(&record->device, state_members, attributes);
+		record->device.fields =
+			fill(&record->device, state_members, attributes);
 		return set_type(record, RFID_RECORD_DEVICE,
 				sizeof(record->device));
 	default:

@@ -103,6 +103,17 @@ const char *protocol_name(unsigned int protocol)
 	return name ? name : "unknown";
 }
 
+char *tty_path(char path[TTY_PATH_SIZE], const struct rfid_info *info)
+{
+	/* The kernel calls /dev/pts/0 "pts0". */
+	if (!strncmp(info->tty, "pts", strlen("pts")))
+		snprintf(path, TTY_PATH_SIZE, "/dev/pts/%s",
+			 info->tty + strlen("pts"));
+	else
+		snprintf(path, TTY_PATH_SIZE, "/dev/%s", info->tty);
+	return path;
+}
+
 void out_device(struct out *out, const struct rfid_info *info)
 {
 	char device[32];
@@ -123,6 +134,7 @@ static int fail_unanswered(struct rfid_reader *reader, const char *what,
 			   int error)
 {
 	unsigned int bytes, frames;
+	char tty[TTY_PATH_SIZE];
 	struct rfid_info info;
 	const char *protocol;
 
@@ -150,8 +162,8 @@ static int fail_unanswered(struct rfid_reader *reader, const char *what,
 		note("the speed (%u baud) or the protocol is probably wrong, or the line is noisy",
 		     info.baud);
 	}
-	note("to find speed and protocol, detach and run 'rfidctl probe /dev/%s'",
-	     info.tty);
+	note("to find speed and protocol, detach and run 'rfidctl probe %s'",
+	     tty_path(tty, &info));
 	return EXIT_FAILURE;
 }
 

@@ -321,21 +321,11 @@ static void check_counters(struct doctor *doctor,
 	}
 }
 
-static void tty_path(char path[PATH_MAX], const struct rfid_info *info)
-{
-	/* The kernel calls /dev/pts/0 "pts0". */
-	if (!strncmp(info->tty, "pts", strlen("pts")))
-		snprintf(path, PATH_MAX, "/dev/pts/%s",
-			 info->tty + strlen("pts"));
-	else
-		snprintf(path, PATH_MAX, "/dev/%s", info->tty);
-}
-
 static void check_reader(struct doctor *doctor,
 			 const struct rfid_device_list *list, size_t index)
 {
 	const struct rfid_info *info = rfid_device_list_get_info(list, index);
-	char node[32], tty[PATH_MAX];
+	char node[32], tty[TTY_PATH_SIZE];
 
 	snprintf(node, sizeof(node), "/dev/rfid%u", info->device);
 	doctor->subject = basename(node);
@@ -353,7 +343,7 @@ static int find_reader(const struct rfid_device_list *list, const char *name)
 	int device = rfid_device_find(name), i;
 	const struct rfid_info *info;
 	struct stat wanted, port;
-	char tty[PATH_MAX];
+	char tty[TTY_PATH_SIZE];
 
 	if (device >= 0)
 		return device_index(list, device);

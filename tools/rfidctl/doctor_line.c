@@ -12,10 +12,12 @@
 static void advise_probe(struct finding *finding, const struct rfid_info *info,
 			 const char *first)
 {
+	char tty[TTY_PATH_SIZE];
+
 	finding->problem = true;
 	SAY(finding->advice,
-	    "%s. To find speed and protocol, detach and run 'rfidctl probe /dev/%s'",
-	    first, info->tty);
+	    "%s. To find speed and protocol, detach and run 'rfidctl probe %s'",
+	    first, tty_path(tty, info));
 }
 
 static void judge_quiet_line(struct finding *finding,

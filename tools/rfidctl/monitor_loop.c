@@ -92,11 +92,16 @@ static const char *source_name(struct source *source, uint64_t time_ns)
 /* For the device events that are not printed, but that a user should know. */
 static void note_state(const struct rfid_device_record *record)
 {
+	char address[32] = "";
+
+	if (record->fields & RFID_HAS_ADDRESS)
+		snprintf(address, sizeof(address), " at address %u",
+			 record->address);
 	if (record->state == RFID_STATE_SILENT)
-		note("rfid%u does not answer; 'rfidctl doctor' may say why",
-		     record->header.device);
+		note("rfid%u%s does not answer; 'rfidctl doctor' may say why",
+		     record->header.device, address);
 	else if (record->state == RFID_STATE_BACK)
-		note("rfid%u answers again", record->header.device);
+		note("rfid%u%s answers again", record->header.device, address);
 }
 
 static int show(struct monitor *monitor, struct source *source,

@@ -86,9 +86,8 @@ struct rfid_reader *open_reader(const char *name, unsigned int flags);
 struct rfid_device_list *list_devices(void);
 /* The place of rfidN in @list, or -1 without a message. */
 int device_index(const struct rfid_device_list *list, unsigned int device);
-/* Adds device, name, tty, protocol, baud and state to an open object. */
-struct out;
-void out_device(struct out *out, const struct rfid_info *info);
+#define TTY_PATH_SIZE (RFID_NAME_SIZE + 8)
+char *tty_path(char path[TTY_PATH_SIZE], const struct rfid_info *info);
 /* Returns EXIT_SUCCESS or EXIT_FAILURE. */
 int set_setting(unsigned int device, const char *name, const char *value);
 /*
@@ -153,6 +152,8 @@ void out_bool(struct out *out, const char *key, bool value);
 void out_open_list(struct out *out, const char *key);
 void out_open_object(struct out *out, const char *key);
 void out_close(struct out *out);
+/* Adds the keys that say which reader this is, and how it is. */
+void out_device(struct out *out, const struct rfid_info *info);
 /* Exits with a message if standard output has failed. */
 void flush_output(void);
 

@@ -288,6 +288,8 @@ static void put_device(struct row *row, const struct rfid_device_record *record)
 {
 	put_word(row, KEY_STATE, states, record->state);
 	put_string(row, KEY_PROTOCOL, protocol_name(record->protocol));
+	put_if(row, record->fields & RFID_HAS_ADDRESS, KEY_ADDRESS,
+	       record->address);
 	put_string(row, KEY_TTY, record->tty);
 	put_string(row, KEY_NAME, record->name);
 }
