@@ -6,9 +6,9 @@
 #include "private.h"
 #include "proto/framer.h"
 
-#define decoder_of(pointer, member)                  \
-	((struct rfid_decoder *)((char *)(pointer) - \
-				 offsetof(struct rfid_decoder, member)))
+#define decoder_of(pointer, member) \
+	((struct rfid_decoder *)((  \
+		char *)(pointer)-offsetof(struct rfid_decoder, member)))
 
 struct rfid_decoder {
 	struct rfid_framer framer;

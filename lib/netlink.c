@@ -4,7 +4,11 @@
 
 #include "netlink.h"
 
-enum member_kind { NUMBER, ID, STRING };
+enum member_kind {
+	NUMBER,
+	ID,
+	STRING
+};
 
 /* Where an attribute goes, and the RFID_HAS_* bit that its presence sets. */
 struct member {
@@ -16,8 +20,10 @@ struct member {
 };
 
 #define MEMBER(type, name, attribute, kind, has)                       \
-	{ RFID_A_##attribute, kind, offsetof(struct type, name),       \
-	  sizeof(((struct type *)0)->name), has }
+	{                                                              \
+		RFID_A_##attribute, kind, offsetof(struct type, name), \
+			sizeof(((struct type *)0)->name), has          \
+	}
 
 #define HEADER(...) MEMBER(rfid_record, __VA_ARGS__)
 #define TAG(...) MEMBER(rfid_tag, __VA_ARGS__)

@@ -19,20 +19,24 @@ static int fail_attach(const struct attach_options *options)
 	case ENOPKG:
 		if (!module_loaded())
 			return fail_no_module();
-		return fail("another line discipline has taken n_rfid's number; run 'rfidctl doctor'");
+		return fail(
+			"another line discipline has taken n_rfid's number; run 'rfidctl doctor'");
 	case EPERM:
 	case EACCES:
-		return fail("%s: permission denied; attaching needs root, or CAP_NET_ADMIN and access to the port",
-			    tty);
+		return fail(
+			"%s: permission denied; attaching needs root, or CAP_NET_ADMIN and access to the port",
+			tty);
 	case ENOTTY:
 	case EISDIR:
 		return fail("%s is not a serial port", tty);
 	case ENOENT:
-		return fail("%s does not exist; is the adapter plugged in? See /dev/serial/by-id/",
-			    tty);
+		return fail(
+			"%s does not exist; is the adapter plugged in? See /dev/serial/by-id/",
+			tty);
 	case EBUSY:
-		return fail("%s is already attached or in use; 'rfidctl doctor %s' says by whom",
-			    tty, tty);
+		return fail(
+			"%s is already attached or in use; 'rfidctl doctor %s' says by whom",
+			tty, tty);
 	case ERANGE:
 		return fail("%s cannot run at %u baud", tty, options->baud);
 	default:
@@ -101,8 +105,9 @@ static int wait_for_end(const struct attach_options *options, int signals,
 		else if (signal)
 			return EXIT_SUCCESS;
 		else if (fds[1].revents)
-			return fail("%s was unplugged or hung up; rfid%u is gone",
-				    options->tty, device);
+			return fail(
+				"%s was unplugged or hung up; rfid%u is gone",
+				options->tty, device);
 	}
 }
 
@@ -221,16 +226,17 @@ static int run_attach(int argc, char **argv)
 	return attach_and_wait(&options);
 }
 
-SUBCOMMAND("attach", "turn a serial port into /dev/rfidN",
-	   "rfidctl attach [--protocol P] [--baud N] [--name NAME] [--scan] [--echo] TTY\n"
-	   "\n"
-	   "Prints the new node's path and stays in the foreground. A signal detaches and\n"
-	   "restores the port (status 0); an unplug or hang-up ends it with status 1.\n"
-	   "\n"
-	   "  --protocol P     a protocol; auto, which listens (the default); or probe,\n"
-	   "                   which asks the reader for its protocol and speed\n"
-	   "  --baud N         default: the protocol's usual speed, or 115200 for auto\n"
-	   "  --name NAME      a name for events, and to use as DEV\n"
-	   "  --scan           keep the scan on\n"
-	   "  --echo           drop the echo of a two-wire RS-485 line\n",
-	   run_attach);
+SUBCOMMAND(
+	"attach", "turn a serial port into /dev/rfidN",
+	"rfidctl attach [--protocol P] [--baud N] [--name NAME] [--scan] [--echo] TTY\n"
+	"\n"
+	"Prints the new node's path and stays in the foreground. A signal detaches and\n"
+	"restores the port (status 0); an unplug or hang-up ends it with status 1.\n"
+	"\n"
+	"  --protocol P     a protocol; auto, which listens (the default); or probe,\n"
+	"                   which asks the reader for its protocol and speed\n"
+	"  --baud N         default: the protocol's usual speed, or 115200 for auto\n"
+	"  --name NAME      a name for events, and to use as DEV\n"
+	"  --scan           keep the scan on\n"
+	"  --echo           drop the echo of a two-wire RS-485 line\n",
+	run_attach);

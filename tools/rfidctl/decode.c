@@ -54,9 +54,9 @@ static void end_stream(struct decoding *decoding, enum rfid_from from)
 	stream->decoder = NULL;
 }
 
-static struct rfid_decoder *
-get_decoder(struct decoding *decoding, enum rfid_from from,
-	    unsigned int protocol)
+static struct rfid_decoder *get_decoder(struct decoding *decoding,
+					enum rfid_from from,
+					unsigned int protocol)
 {
 	struct stream *stream = &decoding->streams[from];
 
@@ -167,8 +167,9 @@ static int decode_packet(struct decoding *decoding,
 		return EXIT_SUCCESS;
 	}
 	if (protocol == RFID_PROTOCOL_AUTO || !rfid_protocol_name(protocol))
-		return fail("%s: a frame has protocol number %u, which this rfidctl does not know",
-			    decoding->path, protocol);
+		return fail(
+			"%s: a frame has protocol number %u, which this rfidctl does not know",
+			decoding->path, protocol);
 
 	decoder = get_decoder(decoding, packet->from, protocol);
 	rfid_decoder_feed(decoder, packet->bytes, packet->len, packet->time_ns);
@@ -271,8 +272,8 @@ static void parse_options(struct decoding *decoding, int argc, char **argv)
 			decoding->hex = true;
 			break;
 		case 'f':
-			decoding->from = word_argument("--from", optarg, origins,
-						       ARRAY_SIZE(origins));
+			decoding->from = word_argument(
+				"--from", optarg, origins, ARRAY_SIZE(origins));
 			decoding->from_given = true;
 			break;
 		case 'j':
@@ -307,14 +308,15 @@ static int run_decode(int argc, char **argv)
 	return status;
 }
 
-SUBCOMMAND("decode", "show the frames and tags in a file; needs no module",
-	   "rfidctl decode [--protocol P] [--hex] [--from host|reader] [OPTION...] FILE|-\n"
-	   "\n"
-	   "FILE holds the bytes of a line, hex text, or a capture from 'rfidctl record'.\n"
-	   "Each frame is followed by its tags.\n"
-	   "\n"
-	   "  --protocol P     default: auto, or the one that a capture names\n"
-	   "  --hex            FILE is hex; spaces, commas, colons and 0x are ignored\n"
-	   "  --from WHO       reader (the default) or host; a capture shows both\n"
-	   "  --junk           also show the bytes that made no frame\n" PRINTER_USAGE,
-	   run_decode);
+SUBCOMMAND(
+	"decode", "show the frames and tags in a file; needs no module",
+	"rfidctl decode [--protocol P] [--hex] [--from host|reader] [OPTION...] FILE|-\n"
+	"\n"
+	"FILE holds the bytes of a line, hex text, or a capture from 'rfidctl record'.\n"
+	"Each frame is followed by its tags.\n"
+	"\n"
+	"  --protocol P     default: auto, or the one that a capture names\n"
+	"  --hex            FILE is hex; spaces, commas, colons and 0x are ignored\n"
+	"  --from WHO       reader (the default) or host; a capture shows both\n"
+	"  --junk           also show the bytes that made no frame\n" PRINTER_USAGE,
+	run_decode);

@@ -13,7 +13,8 @@ bool module_loaded(void)
 
 int fail_no_module(void)
 {
-	return fail("the n_rfid module is not loaded; run 'sudo modprobe n_rfid'");
+	return fail(
+		"the n_rfid module is not loaded; run 'sudo modprobe n_rfid'");
 }
 
 int find_device(const char *name)

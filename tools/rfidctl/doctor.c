@@ -28,7 +28,10 @@ struct holder {
 	char program[32];
 };
 
-enum verdict { FINE, PROBLEM };
+enum verdict {
+	FINE,
+	PROBLEM
+};
 
 static void print_line(const char *lead, const char *text)
 {
@@ -196,8 +199,9 @@ static void check_holders(struct doctor *doctor, dev_t port, bool attached)
 	}
 	if (!others)
 		report(doctor, "holder", FINE,
-		       geteuid() ? "run this as root to see every user's programs" :
-				   "",
+		       geteuid() ?
+			       "run this as root to see every user's programs" :
+			       "",
 		       "no other program holds the port");
 }
 
@@ -299,7 +303,8 @@ static void check_counters(struct doctor *doctor,
 		{ RFID_COUNTER_LOST_RECORDS,
 		  "records were lost by a slow program",
 		  "give it a larger queue, or let it take arrivals instead of reads" },
-		{ RFID_COUNTER_EVICTIONS, "tags were pushed out of a full table",
+		{ RFID_COUNTER_EVICTIONS,
+		  "tags were pushed out of a full table",
 		  "raise the setting max_tags, or lower depart_ms" },
 		{ RFID_COUNTER_RELAY_FAILURES, "relay commands failed",
 		  "check that the reader has this relay, and answers commands" },
@@ -411,12 +416,13 @@ static int run_doctor(int argc, char **argv)
 	return doctor.problems ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
-SUBCOMMAND("doctor", "find out why a reader does not work",
-	   "rfidctl doctor [--json] [DEV|TTY...]\n"
-	   "\n"
-	   "Checks the module, permissions, other programs on the port, the adapter's\n"
-	   "latency and the counters, and says what to do. Sends nothing. Without\n"
-	   "arguments it checks every attached reader. Status 1 if it finds a problem.\n"
-	   "\n"
-	   "  --json           one JSON object a finding\n",
-	   run_doctor);
+SUBCOMMAND(
+	"doctor", "find out why a reader does not work",
+	"rfidctl doctor [--json] [DEV|TTY...]\n"
+	"\n"
+	"Checks the module, permissions, other programs on the port, the adapter's\n"
+	"latency and the counters, and says what to do. Sends nothing. Without\n"
+	"arguments it checks every attached reader. Status 1 if it finds a problem.\n"
+	"\n"
+	"  --json           one JSON object a finding\n",
+	run_doctor);

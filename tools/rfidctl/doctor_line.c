@@ -28,8 +28,9 @@ static void judge_quiet_line(struct finding *finding,
 		    "nothing was received, though %" PRIu64
 		    " commands were sent as %s at %u baud",
 		    sent, protocol_name(info->protocol), info->baud);
-		advise_probe(finding, info,
-			     "check the reader's power, wiring and bus address");
+		advise_probe(
+			finding, info,
+			"check the reader's power, wiring and bus address");
 		return;
 	}
 	SAY(finding->text, "nothing was received yet, and nothing sent");
@@ -91,13 +92,15 @@ void judge_line(const struct rfid_device_list *list, size_t index,
 				 counters[RFID_COUNTER_SENT_FRAMES]);
 	} else if (!counters[RFID_COUNTER_FRAMES]) {
 		SAY(finding->text,
-		    "%" PRIu64 " bytes were received, but no frame (%s at %u baud)",
+		    "%" PRIu64
+		    " bytes were received, but no frame (%s at %u baud)",
 		    counters[RFID_COUNTER_BYTES], protocol_name(info->protocol),
 		    info->baud);
-		advise_probe(finding, info,
-			     counters[RFID_COUNTER_LINE_ERRORS] ?
-				     "framing errors point to a wrong speed" :
-				     "the speed or the protocol is probably wrong");
+		advise_probe(
+			finding, info,
+			counters[RFID_COUNTER_LINE_ERRORS] ?
+				"framing errors point to a wrong speed" :
+				"the speed or the protocol is probably wrong");
 	} else {
 		judge_working_line(finding, info, counters);
 	}

@@ -72,8 +72,9 @@ static int apply(struct rfid_reader *reader, const char *name,
 	if (change->any && rfid_reader_set_gate(reader, &config)) {
 		if (errno != EOPNOTSUPP)
 			return fail_errno("%s: cannot set the gate", name);
-		return fail("%s has no relay %u; --relay 0 uses the LED trigger alone",
-			    protocol_name(info.protocol), config.relay);
+		return fail(
+			"%s has no relay %u; --relay 0 uses the LED trigger alone",
+			protocol_name(info.protocol), config.relay);
 	}
 	print_gate(&config, &info, change->json);
 	if (change->any)
@@ -120,14 +121,15 @@ static int run_gate(int argc, char **argv)
 	return status;
 }
 
-SUBCOMMAND("gate", "let tags switch a relay from inside the driver",
-	   "rfidctl gate DEV [--mode allow|alarm|off] [--relay N] [--pulse MS] [--json]\n"
-	   "\n"
-	   "Changes what is given, and prints the gate's settings. They outlive this\n"
-	   "command. 'rfidctl allow load' supplies the list.\n"
-	   "\n"
-	   "  --mode M         allow: pulse for a listed tag; alarm: for an unlisted one\n"
-	   "  --relay N        the reader's relay, from 1; 0 for the LED trigger alone\n"
-	   "  --pulse MS       length of a pulse, 10 to 60000\n"
-	   "  --json           print the settings as JSON\n",
-	   run_gate);
+SUBCOMMAND(
+	"gate", "let tags switch a relay from inside the driver",
+	"rfidctl gate DEV [--mode allow|alarm|off] [--relay N] [--pulse MS] [--json]\n"
+	"\n"
+	"Changes what is given, and prints the gate's settings. They outlive this\n"
+	"command. 'rfidctl allow load' supplies the list.\n"
+	"\n"
+	"  --mode M         allow: pulse for a listed tag; alarm: for an unlisted one\n"
+	"  --relay N        the reader's relay, from 1; 0 for the LED trigger alone\n"
+	"  --pulse MS       length of a pulse, 10 to 60000\n"
+	"  --json           print the settings as JSON\n",
+	run_gate);

@@ -86,7 +86,8 @@ static int run_present(int argc, char **argv)
 
 	list = rfid_visit_list_new(device);
 	if (!list && errno == EPERM)
-		return fail("listing tags needs root, or the module parameter public_events=1");
+		return fail(
+			"listing tags needs root, or the module parameter public_events=1");
 	if (!list)
 		return fail_errno("cannot list the tags of %s", argv[optind]);
 	rfid_device_get_setting(device, "name", name, sizeof(name));
@@ -96,10 +97,11 @@ static int run_present(int argc, char **argv)
 	return EXIT_SUCCESS;
 }
 
-SUBCOMMAND("present", "show the tags that a reader sees now",
-	   "rfidctl present [OPTION...] DEV\n"
-	   "\n"
-	   "Prints each tag that has arrived and not departed, with the time of its last\n"
-	   "read.\n"
-	   "\n" PRINTER_USAGE,
-	   run_present);
+SUBCOMMAND(
+	"present", "show the tags that a reader sees now",
+	"rfidctl present [OPTION...] DEV\n"
+	"\n"
+	"Prints each tag that has arrived and not departed, with the time of its last\n"
+	"read.\n"
+	"\n" PRINTER_USAGE,
+	run_present);

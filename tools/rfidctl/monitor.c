@@ -90,18 +90,19 @@ static int run_monitor(int argc, char **argv)
 	return watch_readers(&options);
 }
 
-SUBCOMMAND("monitor", "print tags and other events as they happen",
-	   "rfidctl monitor [OPTION...] [DEV...]\n"
-	   "\n"
-	   "Without DEV, follows all readers as they come and go. If a named one goes, it\n"
-	   "ends with status 1.\n"
-	   "\n"
-	   "  --events LIST    of read (the default), arrive, depart, gate, input, device,\n"
-	   "                   or all of those; and frame, sent, junk for the line itself\n"
-	   "  --frames         the same as --events frame\n"
-	   "  --scan           keep the readers scanning while this runs\n"
-	   "  --netlink        listen on netlink, not on the device nodes\n"
-	   "  --count N        end after N records\n"
-	   "  --timeout S      end after S seconds; status 1 if short of --count\n"
-	   "  --queue-size N   bytes that the driver keeps for each node (1048576)\n" PRINTER_USAGE,
-	   run_monitor);
+SUBCOMMAND(
+	"monitor", "print tags and other events as they happen",
+	"rfidctl monitor [OPTION...] [DEV...]\n"
+	"\n"
+	"Without DEV, follows all readers as they come and go. If a named one goes, it\n"
+	"ends with status 1.\n"
+	"\n"
+	"  --events LIST    of read (the default), arrive, depart, gate, input, device,\n"
+	"                   or all of those; and frame, sent, junk for the line itself\n"
+	"  --frames         the same as --events frame\n"
+	"  --scan           keep the readers scanning while this runs\n"
+	"  --netlink        listen on netlink, not on the device nodes\n"
+	"  --count N        end after N records\n"
+	"  --timeout S      end after S seconds; status 1 if short of --count\n"
+	"  --queue-size N   bytes that the driver keeps for each node (1048576)\n" PRINTER_USAGE,
+	run_monitor);

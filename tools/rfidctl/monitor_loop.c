@@ -50,8 +50,8 @@ static struct source *find_source(const struct monitor *monitor,
 	struct source *source;
 
 	LIST_FOREACH(source, &monitor->sources, link)
-		if (source->device == device)
-			return source;
+	if (source->device == device)
+		return source;
 	return NULL;
 }
 
@@ -305,9 +305,8 @@ static int check_named_sources(struct monitor *monitor)
 	struct source *source;
 
 	LIST_FOREACH(source, &monitor->sources, link)
-		if (rfid_device_get_setting(source->device, "tty", tty,
-					    sizeof(tty)))
-			return lose_source(monitor, source);
+	if (rfid_device_get_setting(source->device, "tty", tty, sizeof(tty)))
+		return lose_source(monitor, source);
 	return GO_ON;
 }
 
@@ -357,7 +356,8 @@ static int subscribe(struct monitor *monitor)
 	monitor->listener = rfid_listener_open(monitor->options->types |
 					       RFID_SELECT(RFID_RECORD_DEVICE));
 	if (!monitor->listener && errno == EPERM)
-		return fail("netlink events need root, or the module parameter public_events=1; without --netlink, the group rfid is enough");
+		return fail(
+			"netlink events need root, or the module parameter public_events=1; without --netlink, the group rfid is enough");
 	if (!monitor->listener ||
 	    watch_fd(monitor, rfid_listener_get_fd(monitor->listener),
 		     &monitor->listener))
@@ -398,9 +398,10 @@ static int start(struct monitor *monitor)
 		return status;
 
 	monitor->listening = true;
-	note("listening%s", options->netlink	       ? " on netlink" :
-			    LIST_EMPTY(&monitor->sources) ? "; no reader is attached yet" :
-							    "");
+	note("listening%s", options->netlink ? " on netlink" :
+			    LIST_EMPTY(&monitor->sources) ?
+					       "; no reader is attached yet" :
+					       "");
 	return GO_ON;
 }
 

@@ -7,7 +7,7 @@
 #include "common/text.h"
 #include "row.h"
 
-#define DEFAULT_COLUMNS                                                       \
+#define DEFAULT_COLUMNS                                                        \
 	"time,host,device,name,type,type_seq,id,uri,address,antenna,rssi_dbm," \
 	"direction,reads,decision,state,port,level,command,status,data,count"
 
@@ -25,7 +25,8 @@ static void out_value(struct out *out, const char *name, enum value_kind kind,
 		out_uint(out, name, value->number);
 		break;
 	case VALUE_CODE:
-		out_code(out, name, value->number, value->number > 0xff ? 4 : 2);
+		out_code(out, name, value->number,
+			 value->number > 0xff ? 4 : 2);
 		break;
 	case VALUE_HUNDREDTHS:
 		out_hundredths(out, name, value->number);

@@ -177,7 +177,13 @@ struct printer {
 };
 
 /* Options for a subcommand that prints records, and their --help. */
-enum { OPTION_JSON = 0x100, OPTION_CSV, OPTION_FIELDS, OPTION_FORMAT, OPTION_IDS };
+enum {
+	OPTION_JSON = 0x100,
+	OPTION_CSV,
+	OPTION_FIELDS,
+	OPTION_FORMAT,
+	OPTION_IDS
+};
 
 /* clang-format off */
 #define PRINTER_OPTIONS						\

@@ -142,7 +142,8 @@ static void put_string(struct row *row, enum key key, const char *string)
 }
 
 #define put_word(row, key, words, index) \
-	put_string(row, key, (index) < ARRAY_SIZE(words) ? (words)[index] : NULL)
+	put_string(row, key,             \
+		   (index) < ARRAY_SIZE(words) ? (words)[index] : NULL)
 
 PRINTF_LIKE(3)
 static void put_printed(struct row *row, enum key key, const char *format, ...)

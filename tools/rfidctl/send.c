@@ -34,7 +34,8 @@ static int parse_data(struct sending *sending, char **arguments)
 	struct problem problem;
 
 	for (; *arguments; arguments++) {
-		ssize_t len = hex_parse(*arguments, sending->data + sending->len,
+		ssize_t len = hex_parse(*arguments,
+					sending->data + sending->len,
 					sizeof(sending->data) - sending->len,
 					&problem);
 
@@ -186,15 +187,16 @@ static int run_send(int argc, char **argv)
 	return status;
 }
 
-SUBCOMMAND("send", "send a command by its number",
-	   "rfidctl send [OPTION...] DEV COMMAND [HEX...]\n"
-	   "\n"
-	   "COMMAND is decimal, or hex with 0x. The driver adds length and check to the\n"
-	   "data in HEX. Nothing asks before a destructive command, as 'rfidctl cmd' does.\n"
-	   "\n"
-	   "  --wait           wait for the reply, and print it\n"
-	   "  --timeout S      wait this long, not the protocol's time; implies --wait\n"
-	   "  --address N      a bus address, instead of the protocol's broadcast\n"
-	   "  --protocol P     send only if this is the reader's protocol\n"
-	   "  --json           print the reply as JSON\n",
-	   run_send);
+SUBCOMMAND(
+	"send", "send a command by its number",
+	"rfidctl send [OPTION...] DEV COMMAND [HEX...]\n"
+	"\n"
+	"COMMAND is decimal, or hex with 0x. The driver adds length and check to the\n"
+	"data in HEX. Nothing asks before a destructive command, as 'rfidctl cmd' does.\n"
+	"\n"
+	"  --wait           wait for the reply, and print it\n"
+	"  --timeout S      wait this long, not the protocol's time; implies --wait\n"
+	"  --address N      a bus address, instead of the protocol's broadcast\n"
+	"  --protocol P     send only if this is the reader's protocol\n"
+	"  --json           print the reply as JSON\n",
+	run_send);

@@ -78,7 +78,8 @@ static int run_set(int argc, char **argv)
 	expect_arguments(argc, argv, 2, -1);
 	for (i = optind + 1; i < argc; i++)
 		if (!strchr(argv[i], '='))
-			return usage_error("'%s' is not SETTING=VALUE", argv[i]);
+			return usage_error("'%s' is not SETTING=VALUE",
+					   argv[i]);
 	device = find_device(argv[optind]);
 	if (device < 0)
 		return EXIT_FAILURE;
@@ -93,12 +94,13 @@ static int run_set(int argc, char **argv)
 	return EXIT_SUCCESS;
 }
 
-SUBCOMMAND("set", "change the driver's settings for a reader",
-	   "rfidctl set DEV SETTING=VALUE...\n"
-	   "\n"
-	   "Applies them in order, and stops at the first that is refused. They last until\n"
-	   "the reader is detached. 'rfidctl get DEV' shows the settings.\n",
-	   run_set);
+SUBCOMMAND(
+	"set", "change the driver's settings for a reader",
+	"rfidctl set DEV SETTING=VALUE...\n"
+	"\n"
+	"Applies them in order, and stops at the first that is refused. They last until\n"
+	"the reader is detached. 'rfidctl get DEV' shows the settings.\n",
+	run_set);
 
 static int switch_scan(unsigned int device, bool on)
 {
@@ -142,9 +144,10 @@ static int run_scan(int argc, char **argv)
 	return EXIT_SUCCESS;
 }
 
-SUBCOMMAND("scan", "make a reader report tags, or stop it",
-	   "rfidctl scan DEV [on|off]\n"
-	   "\n"
-	   "The scan stays on after this command ends; 'rfidctl monitor --scan' scans only\n"
-	   "while it runs. Without on or off, prints which it is.\n",
-	   run_scan);
+SUBCOMMAND(
+	"scan", "make a reader report tags, or stop it",
+	"rfidctl scan DEV [on|off]\n"
+	"\n"
+	"The scan stays on after this command ends; 'rfidctl monitor --scan' scans only\n"
+	"while it runs. Without on or off, prints which it is.\n",
+	run_scan);
