@@ -63,8 +63,8 @@ static int make_raw(const struct rfid_attachment *attachment, unsigned int baud)
 {
 	struct termios2 raw = attachment->saved;
 
-	/* Without INPCK, serial drivers do not flag damaged bytes. */
-	raw.c_iflag = INPCK;
+	/* Without these, serial drivers flag no damaged byte or break. */
+	raw.c_iflag = INPCK | BRKINT;
 	raw.c_oflag = 0;
 	raw.c_lflag = 0;
 	raw.c_cflag &= HUPCL;
