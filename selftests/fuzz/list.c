@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Any file is refused, or gives a list that is the same when printed and read. */
+#include <assert.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/list.h"
+
+static void check_round_trip(const struct list *list)
+{
+	struct list_options hex = { .format_given = true };
+	struct problem problem;
+	struct list again;
+	size_t size;
+	char *text;
+	FILE *file = open_memstream(&text, &size);
+	int result;
+
+	list_print(file, list);
+	fclose(file);
+	file = fmemopen(text, size, "r");
+	result = list_read(&again, file, &hex, &problem);
+	assert(!result);
+	assert(again.ids_size == list->ids_size);
+	assert(!list->ids_size ||
+	       !memcmp(again.ids, list->ids, list->ids_size));
+	assert(!memcmp(again.prefixes, list->prefixes, sizeof(list->prefixes)));
+	list_free(&again);
+	fclose(file);
+	free(text);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	static const struct list_options choices[] = {
+		{ .format = ID_FORMAT_HEX },
+		{ .column = "2" },
+		{ .column = "key" },
+		{ .format = ID_FORMAT_DECIMAL, .format_given = true },
+		{ .format = ID_FORMAT_FACILITY, .format_given = true },
+	};
+
+	for (size_t i = 0; i < sizeof(choices) / sizeof(*choices); i++) {
+		FILE *in = fmemopen((void *)data, size, "r");
+		struct problem problem = { "" };
+		struct list list;
+
+		if (list_read(&list, in, &choices[i], &problem)) {
+			assert(*problem.text &&
+			       !strpbrk(problem.text, "\x1B\n"));
+		} else {
+			check_round_trip(&list);
+			list_free(&list);
+		}
+		fclose(in);
+	}
+	return 0;
+}

@@ -1,0 +1,97 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# rfidctl config, and the sample files that every release must read.
+. selftests/tap.sh
+
+export RFID_CONFIG_DIR=$tmp/etc
+unset DEVLINKS DEVPATH
+mkdir "$RFID_CONFIG_DIR"
+
+# refuses TEXT REGEX: TEXT follows a line that names a port
+refuses()
+{
+	printf 'port = /dev/ttyS0\n%b\n' "$1" >"$tmp/bad.conf"
+	run rfidctl config check "$tmp/bad.conf"
+	like "refuses ${1//\\n/, }" "$status $err" "^1 .*bad.conf: $2"
+}
+
+run rfidctl config check --verbose selftests/data/config/full.conf
+is "full.conf has no warning" "$status $err" "0 "
+is "full.conf" "$(xargs <<<"${out//= /}")" "$(xargs <<-EOF
+	selftests/data/config/full.conf: ok
+	port /dev/serial/by-path/pci-0000:00:14.0-usb-0:2:1.0-port0
+	protocol m200 baud 57600 scan 1
+	gate_mode alarm gate_relay 2 gate_pulse_ms 3000
+	list selftests/data/config/../lists/decimal.csv list_column Card number
+	list_id_format decimal list_allow_empty 0
+	echo 1 gap_ms 40 frame_timeout_ms 500 poll_ms 100 silence_ms 5000
+	antennas 0xb addresses 1 16 air iso15693
+	depart_ms 2500 min_reads 2 rssi_floor -70 max_tags 1000
+	antennas_outside 0x1 antennas_inside 0xa
+EOF
+)"
+
+run rfidctl config check --verbose selftests/data/config/notepad.conf
+like "notepad.conf" "$status $(xargs <<<"$out")" \
+	"^0 .* port = /dev/ttyUSB0 protocol = em4100 baud = 9600 gate_mode = allow list"
+check "the example" rfidctl config check Documentation/examples/door.conf
+
+refuses 'gate_mod = allow' 'line 2: unknown key "gate_mod"'
+refuses 'scan' 'line 2: "scan" is not KEY = VALUE'
+refuses '[gate]' 'line 2: there are no sections'
+refuses 'baud = 9600\nspeed = 9600' 'line 3: baud was already set on line 2'
+refuses 'protocol = m300' 'line 2: protocol takes .*"m300"'
+refuses 'depart_ms = 1.000' 'line 2: depart_ms takes a whole number'
+refuses 'gate_pulse_ms = 3' 'line 2: .* from 10 to 60000'
+refuses 'gate_mode =' 'line 2: gate_mode takes off, allow or alarm'
+refuses 'antennas = 0' 'line 2: antennas takes'
+refuses 'addresses = 1, 1' 'line 2: addresses takes'
+refuses 'list = "a b' 'line 2: a quote'
+refuses 'antennas_outside = 1\nantennas_inside = 1, 2' 'line 3: an antenna is both'
+refuses 'gate_relay = 9\nprotocol = m200' 'line 2: m200 has no relay 9'
+refuses 'addresses = 1\nprotocol = em4100' 'line 2: em4100 has no bus addresses'
+refuses 'list_column = 2' 'line 2: list_column is set, but there is no list'
+refuses 'list = missing.csv' 'line 2: .*/missing.csv: No such file'
+refuses "list = $PWD/selftests/data/lists/decimal.csv" \
+	'line 2: .*decimal.csv: line 2: .*list_id_format'
+run rfidctl config check /dev/null
+like "refuses a file without a port" "$status $err" "^1 .*no port"
+
+printf 'port = /dev/ttyS0\nprotocol = m200\ngate_mode = allow\n' >"$tmp/idle.conf"
+run rfidctl config check "$tmp/idle.conf"
+like "warns of a gate without a scan" "$status $err" "^0 .*scan is off"
+
+by_id=/dev/serial/by-id/usb-FTDI_1-if00-port0
+echo "port = $by_id" >"$RFID_CONFIG_DIR/door.conf"
+printf 'typo = 1\nport = /dev/ttyUSB7\n' >"$RFID_CONFIG_DIR/broken.conf"
+echo "port = /dev/ttyUSB8" | tee "$RFID_CONFIG_DIR/old.conf.bak" >"$RFID_CONFIG_DIR/a b.conf"
+ln -s /dev/null "$tmp/link"
+echo "port = $tmp/link" >"$RFID_CONFIG_DIR/linked.conf"
+mkfifo "$RFID_CONFIG_DIR/fifo.conf"
+
+run env DEVPATH=/devices/x DEVLINKS="/dev/serial/by-path/x $by_id" \
+	rfidctl config match ttyUSB3
+is "a link that udev has not made yet matches" "$status $out" "0 RFID_NAME=door"
+run env DEVPATH=/devices/x DEVLINKS="${by_id}1" rfidctl config match ttyUSB3
+is "a longer link does not" "$status $out$err" "1 "
+run rfidctl config match /dev/null
+is "a link that exists matches" "$out" "RFID_NAME=linked"
+run rfidctl config match /dev/ttyUSB7
+is "a file with a mistake still matches" "$out" "RFID_NAME=broken"
+run rfidctl config match ttyUSB8
+is "a backup, or a file with a bad name, does not" "$status $out$err" "1 "
+
+rm "$RFID_CONFIG_DIR/fifo.conf"
+cp "$RFID_CONFIG_DIR/door.conf" "$RFID_CONFIG_DIR/gate.conf"
+run rfidctl config check
+like "all files are checked" "$status $out" "^1 .*door.conf: ok.*linked.conf: ok"
+like "a bad name is reported" "$err" '"a b" is not a reader'
+like "a port named twice is reported" "$err" "gate.conf: line 1: .* the port of door"
+check "a file is found by its name" rfidctl config check door
+
+run rfidctl serve broken
+like "serve stops at a mistake" "$status $err" "^78 .*broken.conf: line 1"
+run rfidctl serve ../door
+like "serve takes no path for a name" "$status $err" "^78 .*not a reader's name"
+
+done_testing

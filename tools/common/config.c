@@ -1,0 +1,223 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <ctype.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "config.h"
+#include "proto/proto.h"
+#include "text.h"
+
+/* Far beyond any real file; udev waits while this is read. */
+#define LINES_MAX 10000
+
+static int find_key(char *name)
+{
+	for (char *at = name; *at; at++)
+		*at = *at == '-' || *at == ' ' ? '_' : tolower((uint8_t)*at);
+	if (!strcmp(name, "speed"))
+		return CONFIG_BAUD;
+	for (enum config_key key = 0; key < CONFIG_KEYS; key++)
+		if (!strcmp(name, config_key_name(key)))
+			return key;
+	return -1;
+}
+
+static bool starts_comment(const char *text)
+{
+	return *text == '#' || *text == ';';
+}
+
+/* Takes off quotes and a comment. Returns NULL if the quotes are wrong. */
+static char *bare_value(char *text)
+{
+	char *end;
+
+	text = text_trim(text);
+	if (*text == '"' || *text == '\'') {
+		const char *rest;
+
+		end = strchr(text + 1, *text);
+		if (!end)
+			return NULL;
+		*end = '\0';
+		rest = text_trim(end + 1);
+		return !*rest || starts_comment(rest) ? text + 1 : NULL;
+	}
+	/* "1 ; 2" may be meant as a list, so only # starts a comment here. */
+	for (end = text; *end; end++)
+		if (*end == '#' && (end == text || isblank((uint8_t)end[-1])))
+			break;
+	*end = '\0';
+	return text_trim(text);
+}
+
+static int take_line(struct config *config, char *text, unsigned long line,
+		     struct problem *problem)
+{
+	char *value;
+	int key;
+
+	text = text_trim(text);
+	if (!*text || starts_comment(text))
+		return 0;
+	if (*text == '[')
+		return problem_set(
+			problem, line,
+			"there are no sections; each reader has a file of its own");
+	value = strpbrk(text, "=:");
+	if (!value)
+		return problem_set(problem, line,
+				   "\"%.60s\" is not KEY = VALUE", text);
+	*value++ = '\0';
+	text = text_trim(text);
+	key = find_key(text);
+	if (key < 0)
+		return problem_set(problem, line,
+				   "unknown key \"%.60s\"; see rfid.conf(5)",
+				   text);
+	if (config->values[key].line)
+		return problem_set(problem, line,
+				   "%s was already set on line %lu",
+				   config_key_name(key),
+				   config->values[key].line);
+	value = bare_value(value);
+	if (!value)
+		return problem_set(problem, line,
+				   "a quote is not closed, or text follows it");
+	return config_set(config, key, value, line, problem);
+}
+
+static int check_protocol(const struct config *config, struct problem *problem)
+{
+	const struct config_value *values = config->values;
+	const struct config_value *relay = &values[CONFIG_GATE_RELAY];
+	const struct rfid_proto *proto =
+		rfid_proto_by_id(values[CONFIG_PROTOCOL].number);
+
+	if (!proto)
+		return 0;
+	if (proto->relays && relay->number > proto->relays)
+		return problem_set(problem, relay->line,
+				   "%s has no relay %lld; its last is %u",
+				   proto->name, relay->number, proto->relays);
+	if (config->address_count && !proto->address_max)
+		return problem_set(problem, values[CONFIG_ADDRESSES].line,
+				   "%s has no bus addresses", proto->name);
+	for (unsigned int i = 0; i < config->address_count; i++)
+		if (config->addresses[i] > proto->address_max)
+			return problem_set(problem,
+					   values[CONFIG_ADDRESSES].line,
+					   "the addresses of %s end at %u",
+					   proto->name, proto->address_max);
+	return 0;
+}
+
+static int check_whole(const struct config *config, struct problem *problem)
+{
+	const struct config_value *values = config->values;
+
+	if (!values[CONFIG_PORT].text)
+		return problem_set(problem, 0,
+				   "no port is named; add port = /dev/...");
+	if (values[CONFIG_ANTENNAS_INSIDE].number &
+	    values[CONFIG_ANTENNAS_OUTSIDE].number)
+		return problem_set(problem, values[CONFIG_ANTENNAS_INSIDE].line,
+				   "an antenna is both inside and outside");
+	for (int key = CONFIG_LIST_COLUMN; key <= CONFIG_LIST_ALLOW_EMPTY;
+	     key++)
+		if (values[key].line && !values[CONFIG_LIST].text)
+			return problem_set(problem, values[key].line,
+					   "%s is set, but there is no list",
+					   config_key_name(key));
+	return check_protocol(config, problem);
+}
+
+int config_read(struct config *config, FILE *in, struct problem *problem)
+{
+	struct text_reader reader = { .in = in };
+	struct problem later;
+	bool failed = false;
+	char *line;
+	int got;
+
+	memset(config, 0, sizeof(*config));
+	if (config_set_defaults(config, problem))
+		return -1;
+	do {
+		struct problem *report = failed ? &later : problem;
+
+		got = text_read_line(&reader, &line, report);
+		if (reader.line > LINES_MAX)
+			got = problem_set(report, 0, "more than %d lines",
+					  LINES_MAX);
+		if (got < 0 ||
+		    (got && take_line(config, line, reader.line, report)))
+			failed = true;
+	} while (got > 0);
+	text_reader_free(&reader);
+	return failed ? -1 : check_whole(config, problem);
+}
+
+static int anchor_list(struct config *config, const char *path,
+		       struct problem *problem)
+{
+	char **list = &config->values[CONFIG_LIST].text;
+	const char *slash = strrchr(path, '/');
+	char *anchored;
+
+	if (!*list || **list == '/' || !slash)
+		return 0;
+	if (asprintf(&anchored, "%.*s/%s", (int)(slash - path), path, *list) <
+	    0)
+		return problem_set(problem, 0, "%s", strerror(ENOMEM));
+	free(*list);
+	*list = anchored;
+	return 0;
+}
+
+int config_read_file(struct config *config, const char *path,
+		     struct problem *problem)
+{
+	FILE *in = fopen(path, "re");
+	int result;
+
+	if (!in) {
+		memset(config, 0, sizeof(*config));
+		return problem_set(problem, 0, "%s", strerror(errno));
+	}
+	result = config_read(config, in, problem);
+	fclose(in);
+	return result ? result : anchor_list(config, path, problem);
+}
+
+int config_read_list(const struct config *config, struct list *list,
+		     struct problem *problem)
+{
+	const struct config_value *values = config->values;
+	const char *path = values[CONFIG_LIST].text;
+	struct list_options options = {
+		.column = values[CONFIG_LIST_COLUMN].text,
+		.allow_empty = values[CONFIG_LIST_ALLOW_EMPTY].number,
+		.from_config = true,
+	};
+	struct problem cause;
+
+	memset(list, 0, sizeof(*list));
+	if (!path)
+		return 0;
+	if (values[CONFIG_LIST_ID_FORMAT].text)
+		list_options_set_format(&options,
+					values[CONFIG_LIST_ID_FORMAT].text);
+	if (list_read_file(list, path, &options, &cause))
+		return problem_set(problem, values[CONFIG_LIST].line, "%s: %s",
+				   path, cause.text);
+	return 0;
+}
+
+void config_free(struct config *config)
+{
+	for (enum config_key key = 0; key < CONFIG_KEYS; key++)
+		free(config->values[key].text);
+	memset(config, 0, sizeof(*config));
+}

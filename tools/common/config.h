@@ -1,0 +1,79 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A reader's file in /etc/rfid, as rfid.conf(5) describes it. */
+#ifndef COMMON_CONFIG_H
+#define COMMON_CONFIG_H
+
+#include <limits.h>
+#include <stdio.h>
+
+#include "list.h"
+
+#define CONFIG_ADDRESSES_MAX 32
+
+enum config_key {
+	CONFIG_PORT,
+	CONFIG_PROTOCOL,
+	CONFIG_BAUD,
+	CONFIG_SCAN,
+	CONFIG_GATE_MODE,
+	CONFIG_GATE_RELAY,
+	CONFIG_GATE_PULSE_MS,
+	CONFIG_LIST,
+	CONFIG_LIST_COLUMN,
+	CONFIG_LIST_ID_FORMAT,
+	CONFIG_LIST_ALLOW_EMPTY,
+
+	/* From here on, each is simply written to the sysfs file of its name. */
+	CONFIG_ECHO,
+	CONFIG_GAP_MS,
+	CONFIG_FRAME_TIMEOUT_MS,
+	CONFIG_POLL_MS,
+	CONFIG_SILENCE_MS,
+	CONFIG_ANTENNAS,
+	CONFIG_ADDRESSES,
+	CONFIG_AIR,
+	CONFIG_DEPART_MS,
+	CONFIG_MIN_READS,
+	CONFIG_RSSI_FLOOR,
+	CONFIG_MAX_TAGS,
+	CONFIG_ANTENNAS_OUTSIDE,
+	CONFIG_ANTENNAS_INSIDE,
+	CONFIG_KEYS
+};
+
+/* A key that the file leaves out has its default, and line 0. */
+struct config {
+	struct config_value {
+		unsigned long line;
+		long long number; /* also a mask, a switch or an enum */
+		char *text; /* as sysfs takes it, or a path or name as written */
+	} values[CONFIG_KEYS];
+	uint16_t addresses[CONFIG_ADDRESSES_MAX];
+	unsigned int address_count;
+};
+
+const char *config_key_name(enum config_key key);
+
+/*
+ * Returns 0, or -1 with the first mistake. Either way @config holds what could
+ * be read, so that a file with a mistake still names its port, and needs
+ * config_free().
+ */
+int config_read(struct config *config, FILE *in, struct problem *problem);
+
+/* Likewise. A relative list is taken from the directory of @path. */
+int config_read_file(struct config *config, const char *path,
+		     struct problem *problem);
+
+/* As list_read(). Without a list in @config, @list is empty. */
+int config_read_list(const struct config *config, struct list *list,
+		     struct problem *problem);
+
+void config_free(struct config *config);
+
+/* For config.c: sets a key from its text. Returns 0 or -1. */
+int config_set(struct config *config, enum config_key key, const char *text,
+	       unsigned long line, struct problem *problem);
+int config_set_defaults(struct config *config, struct problem *problem);
+
+#endif

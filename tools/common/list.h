@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Allow lists as people keep them; Documentation/lists.rst has the rules. */
+#ifndef COMMON_LIST_H
+#define COMMON_LIST_H
+
+#include <stdio.h>
+
+#include "ids.h"
+#include "problem.h"
+
+/* All zero is the default. */
+struct list_options {
+	const char *column; /* a header, or a number from 1 */
+	enum id_format format;
+	bool format_given; /* if not, ids that look decimal are refused */
+	bool allow_empty;
+	bool from_config; /* messages name the file's keys, not options */
+};
+
+/* The members up to @tail_bytes are those of struct rfid_list. */
+struct list {
+	uint8_t *ids;
+	struct rfid_prefix prefixes[RFID_LIST_PREFIXES_MAX];
+	uint32_t ids_size;
+	uint32_t id_count;
+	uint32_t prefix_count;
+	uint32_t tail_bytes;
+
+	uint32_t ids_before[RFID_LIST_PREFIXES_MAX]; /* each rule's place */
+	char column[64]; /* the header of the ids, safe to show, or empty */
+	struct problem doubt; /* a warning for the user, or empty */
+};
+
+/* Sets the format to hex, decimal or facility; false for any other name. */
+bool list_options_set_format(struct list_options *options, const char *name);
+
+/* Read a whole list or nothing. They return 0, or -1 with nothing to free. */
+int list_read(struct list *list, FILE *in, const struct list_options *options,
+	      struct problem *problem);
+int list_read_file(struct list *list, const char *path,
+		   const struct list_options *options, struct problem *problem);
+
+/* Each id in hex and each rule, one a line, in the file's order. */
+void list_print(FILE *out, const struct list *list);
+
+void list_free(struct list *list);
+
+#endif

@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Finds the column of ids in the header of an allow list. */
+#ifndef COMMON_LIST_HEADER_H
+#define COMMON_LIST_HEADER_H
+
+#include "ids.h"
+#include "csv.h"
+
+struct list_header {
+	unsigned int column;
+	int rival; /* another column that fits as well, or -1 */
+	bool paired; /* this column is the facility, and the next the card */
+};
+
+/* Is the split @row a header? @wanted is the column's name, or NULL to guess. */
+bool list_header_find(const struct csv_row *row, const char *wanted,
+		      enum id_format format, struct list_header *header);
+
+#endif
