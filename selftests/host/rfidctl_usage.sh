@@ -33,7 +33,7 @@ for command in "${commands[@]}"; do
 	for word in "rfidctl $command" $(grep -oE -- '--[a-z][a-z-]+' <<<"$out"); do
 		[[ $manual = *"$word"* ]] || missing+=" $word"
 	done
-	is "the man page covers $command" "$missing" ""
+	is "rfidctl.1 covers $command (see update-man)" "$missing" ""
 done
 is "help COMMAND" "$(rfidctl help gate)" "$(rfidctl gate -h)"
 
