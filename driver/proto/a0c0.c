@@ -98,7 +98,7 @@ static enum rfid_doubt a0c0_doubt(const struct rfid_frame *frame)
 	return RFID_DOUBT_MUCH;
 }
 
-static bool a0c0_decode(const struct rfid_frame *frame, struct rfid_link *link __always_unused,
+static bool a0c0_decode(const struct rfid_frame *frame, struct rfid_link *link,
 			struct rfid_sink *sink)
 {
 	struct rfid_tag tag;

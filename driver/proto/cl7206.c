@@ -414,7 +414,7 @@ static void cl7206_set_output(u8 output, u8 level, struct rfid_order *order)
 	rfid_order_set(order, CL7206_SET_OUTPUTS, data, sizeof(data));
 }
 
-static bool cl7206_relay_close(u8 relay, u32 pulse_ms __always_unused, unsigned int step,
+static bool cl7206_relay_close(u8 relay, u32 pulse_ms, unsigned int step,
 			       struct rfid_order *order)
 {
 	if (step)

@@ -128,7 +128,7 @@ static int em4100_encode(const struct rfid_message *message,
 }
 
 static bool em4100_decode(const struct rfid_frame *frame,
-			  struct rfid_link *link __always_unused, struct rfid_sink *sink)
+			  struct rfid_link *link, struct rfid_sink *sink)
 {
 	const u8 *digits = rfid_frame_payload(frame);
 	struct rfid_tag tag = { .air = RFID_AIR_EM4100, .id.len = EM4100_ID };
@@ -145,7 +145,7 @@ static bool em4100_decode(const struct rfid_frame *frame,
 	return true;
 }
 
-static enum rfid_evidence em4100_evidence(const struct rfid_frame *frame __always_unused)
+static enum rfid_evidence em4100_evidence(const struct rfid_frame *frame)
 {
 	return RFID_EVIDENCE_PROOF;
 }

@@ -10,7 +10,8 @@
 #include <linux/kernel.h>
 #else
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof(*(array)))
-#define __always_unused __attribute__((__unused__))
+/* As in the kernel, an operation need not use all that it is given. */
+#pragma GCC diagnostic ignored "-Wunused-parameter"
 #endif
 
 extern const struct rfid_proto rfid_proto_a0c0;

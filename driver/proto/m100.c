@@ -57,8 +57,9 @@ static int m100_parse(const u8 *bytes, size_t len, struct rfid_parser *parser)
 
 	if (len < 2)
 		return 2;
-	if (bytes[1] > M100_TYPE_NOTICE ||
-	    (bytes[1] == M100_TYPE_COMMAND) != (parser->from == RFID_FROM_HOST))
+	if (parser->from == RFID_FROM_HOST ?
+		    bytes[1] != M100_TYPE_COMMAND :
+		    bytes[1] != M100_TYPE_REPLY && bytes[1] != M100_TYPE_NOTICE)
 		return RFID_PARSE_JUNK;
 	if (len < M100_HEAD)
 		return M100_HEAD;
@@ -146,7 +147,7 @@ static enum rfid_doubt m100_doubt(const struct rfid_frame *frame)
 		       RFID_DOUBT_SOME;
 }
 
-static bool m100_decode(const struct rfid_frame *frame, struct rfid_link *link __always_unused,
+static bool m100_decode(const struct rfid_frame *frame, struct rfid_link *link,
 			struct rfid_sink *sink)
 {
 	const u8 *data = rfid_frame_payload(frame);

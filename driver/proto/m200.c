@@ -153,7 +153,7 @@ static bool m200_decode_gate(const struct rfid_frame *frame,
 	return true;
 }
 
-static bool m200_decode(const struct rfid_frame *frame, struct rfid_link *link __always_unused,
+static bool m200_decode(const struct rfid_frame *frame, struct rfid_link *link,
 			struct rfid_sink *sink)
 {
 	if (frame->command == M200_INVENTORY && frame->status == M200_OK)

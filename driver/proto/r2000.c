@@ -176,7 +176,7 @@ static void r2000_second_dialect(struct rfid_tag *tag, u8 antenna,
 	tag->frequency_khz = rfid_be32(tail + 3) & 0xffffff;
 }
 
-static bool r2000_decode(const struct rfid_frame *frame, struct rfid_link *link __always_unused,
+static bool r2000_decode(const struct rfid_frame *frame, struct rfid_link *link,
 			 struct rfid_sink *sink)
 {
 	const u8 *data = rfid_frame_payload(frame);
@@ -305,7 +305,7 @@ static void r2000_set_output(u8 relay, u8 level, struct rfid_order *order)
 	rfid_order_set(order, R2000_WRITE_GPIO, data, sizeof(data));
 }
 
-static bool r2000_relay_close(u8 relay, u32 pulse_ms __always_unused, unsigned int step,
+static bool r2000_relay_close(u8 relay, u32 pulse_ms, unsigned int step,
 			      struct rfid_order *order)
 {
 	if (step)

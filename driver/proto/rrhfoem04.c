@@ -200,7 +200,7 @@ static bool rrhf_decode_14443a(const struct rfid_frame *frame,
 	return true;
 }
 
-static bool rrhf_decode(const struct rfid_frame *frame, struct rfid_link *link __always_unused,
+static bool rrhf_decode(const struct rfid_frame *frame, struct rfid_link *link,
 			struct rfid_sink *sink)
 {
 	u16 command = frame->command;
@@ -238,7 +238,7 @@ enum rrhf_step {
 };
 
 static enum rfid_scan_step rrhf_scan_next(struct rfid_scan *scan,
-					  const struct rfid_frame *reply __always_unused,
+					  const struct rfid_frame *reply,
 					  struct rfid_order *order)
 {
 	bool vicinity = scan->air & 1U << RFID_AIR_ISO15693;

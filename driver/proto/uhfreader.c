@@ -160,7 +160,7 @@ static bool uhf18_fits(const struct rfid_frame *frame)
 	return at == len;
 }
 
-static bool uhf18_decode(const struct rfid_frame *frame, struct rfid_link *link __always_unused,
+static bool uhf18_decode(const struct rfid_frame *frame, struct rfid_link *link,
 			 struct rfid_sink *sink)
 {
 	const u8 *at = rfid_frame_payload(frame);
@@ -233,7 +233,7 @@ static u8 uhf288_antenna(u8 mask)
 }
 
 static bool uhf288_decode(const struct rfid_frame *frame,
-			  struct rfid_link *link __always_unused, struct rfid_sink *sink)
+			  struct rfid_link *link, struct rfid_sink *sink)
 {
 	const u8 *data = rfid_frame_payload(frame);
 	const u8 *end = data + frame->data_len;
@@ -349,7 +349,7 @@ static enum rfid_match uhf_match(const struct rfid_message *request,
 }
 
 static enum rfid_scan_step uhf18_scan_next(struct rfid_scan *scan,
-					   const struct rfid_frame *reply __always_unused,
+					   const struct rfid_frame *reply,
 					   struct rfid_order *order)
 {
 	scan->step = !scan->step;
@@ -361,7 +361,7 @@ static enum rfid_scan_step uhf18_scan_next(struct rfid_scan *scan,
 
 /* One poll for each antenna; the step is the one polled last, from 1. */
 static enum rfid_scan_step uhf288_scan_next(struct rfid_scan *scan,
-					    const struct rfid_frame *reply __always_unused,
+					    const struct rfid_frame *reply,
 					    struct rfid_order *order)
 {
 	u8 antenna = rfid_scan_antenna(scan, scan->step, UHF288_ANTENNAS);
@@ -379,7 +379,7 @@ static enum rfid_scan_step uhf288_scan_next(struct rfid_scan *scan,
 	return RFID_SCAN_SEND;
 }
 
-static bool uhf288_relay_close(u8 relay __always_unused, u32 pulse_ms, unsigned int step,
+static bool uhf288_relay_close(u8 relay, u32 pulse_ms, unsigned int step,
 			       struct rfid_order *order)
 {
 	const u8 time = rfid_pulse_units(pulse_ms, 50);
