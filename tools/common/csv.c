@@ -47,6 +47,21 @@ static bool append(struct csv_row *row, const char *line, bool continues)
 	return true;
 }
 
+static bool has_odd_quotes(const char *line)
+{
+	bool odd = false;
+
+	for (; (line = strchr(line, '"')); line++)
+		odd = !odd;
+	return odd;
+}
+
+static bool is_comment(const char *line)
+{
+	line += strspn(line, " \t");
+	return *line == '#' || !strncmp(line, "//", 2);
+}
+
 int csv_read(struct csv_row *row, struct text_reader *reader,
 	     const char *delimiters, struct problem *problem)
 {
@@ -70,9 +85,16 @@ int csv_read(struct csv_row *row, struct text_reader *reader,
 			return problem_set(problem, 0, "%s", strerror(ENOMEM));
 
 		/* A quote in a comment opens nothing. */
-		if (place != QUOTED &&
-		    (line[strspn(line, " \t")] == '#' || !strchr(line, '"') ||
-		     !strncmp(line, "//", 2)))
+		if (place != QUOTED && is_comment(line)) {
+			row->open_comment ^= has_odd_quotes(line);
+			return 1;
+		}
+		if (row->open_comment && has_odd_quotes(line))
+			return problem_set(
+				problem, row->line,
+				"this may be the rest of a quoted cell that starts in the comment above; give each of its lines a #");
+		row->open_comment = false;
+		if (place != QUOTED && !strchr(line, '"'))
 			return 1;
 		for (; *line; line++) {
 			enum place before = place;

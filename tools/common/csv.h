@@ -23,6 +23,7 @@ struct csv_row {
 	char *scratch;
 	size_t len;
 	size_t size;
+	bool open_comment; /* the comments just above left a quote open */
 };
 
 /* A quote opens a cell after any of @delimiters. Returns 1, 0 or -1. */

@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-#include "ids.h"
+#include "list_entry.h"
 #include "problem.h"
 
 /* All zero is the default. */
@@ -26,6 +26,7 @@ struct list {
 	uint32_t prefix_count;
 	uint32_t tail_bytes;
 
+	size_t capacity; /* bytes at @ids */
 	uint32_t ids_before[RFID_LIST_PREFIXES_MAX]; /* each rule's place */
 	char column[64]; /* the header of the ids, safe to show, or empty */
 	struct problem doubt; /* a warning for the user, or empty */
@@ -39,6 +40,10 @@ int list_read(struct list *list, FILE *in, const struct list_options *options,
 	      struct problem *problem);
 int list_read_file(struct list *list, const char *path,
 		   const struct list_options *options, struct problem *problem);
+
+/* Returns 0, or -1 past a limit. @line is for the message. */
+int list_add(struct list *list, const struct list_entry *entry,
+	     unsigned long line, struct problem *problem);
 
 /* Each id in hex and each rule, one a line, in the file's order. */
 void list_print(FILE *out, const struct list *list);

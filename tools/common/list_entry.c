@@ -205,7 +205,7 @@ static const char *parse_facility(const char *text, struct list_entry *entry)
 	if (*second && strchr(",:-/", *second))
 		second += 1 + strspn(second + 1, " ");
 	if (between == text || !*second || second[strspn(second, DIGITS)])
-		return "is not facility,card such as 087,43187 (among other comma-separated columns it needs quotes)";
+		return "is not facility,card such as 087,43187, in one cell or in columns headed Facility and Card";
 	facility = strtoul(text, NULL, 10);
 	card = strtoul(second, NULL, 10);
 	if (facility > UINT8_MAX || card > UINT16_MAX)

@@ -92,7 +92,7 @@ bool list_header_find(const struct csv_row *row, const char *wanted,
 		else
 			rank = rank_of(name);
 		if (rank > best) {
-			*header = (struct list_header){ i, -1, false };
+			*header = (struct list_header){ i, -1, -1 };
 			best = rank;
 		} else if (rank == best && best != FILLER) {
 			header->rival = i;
@@ -101,11 +101,10 @@ bool list_header_find(const struct csv_row *row, const char *wanted,
 	if (best == FILLER)
 		return false;
 
-	if (format == ID_FORMAT_FACILITY && header->column &&
-	    header->rival < 0 &&
-	    names_facility(row->cells[header->column - 1])) {
-		header->column--;
-		header->paired = true;
-	}
+	if (format == ID_FORMAT_FACILITY)
+		for (unsigned int i = 0; i < row->count; i++)
+			if (i != header->column &&
+			    names_facility(row->cells[i]))
+				header->facility = i;
 	return true;
 }

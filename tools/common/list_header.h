@@ -9,7 +9,7 @@
 struct list_header {
 	unsigned int column;
 	int rival; /* another column that fits as well, or -1 */
-	bool paired; /* this column is the facility, and the next the card */
+	int facility; /* the column of facility codes, if apart; or -1 */
 };
 
 /* Is the split @row a header? @wanted is the column's name, or NULL to guess. */
