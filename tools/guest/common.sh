@@ -16,3 +16,23 @@ die()
 	say "$@"
 	exit 1
 }
+
+# provide NAME FUNCTION [ARGUMENT...]: fill the cache entry NAME once, however
+# many builds ask for it at the same time.
+provide()
+{
+	local dir=$cache/$1
+
+	if [ ! -e "$dir/.complete" ]; then
+		mkdir -p "$cache"
+		exec 9>"$dir.lock"
+		flock 9
+	fi
+	if [ ! -e "$dir/.complete" ]; then
+		rm -rf "$dir"
+		mkdir "$dir"
+		"$2" "$dir" "${@:3}" >&2
+		touch "$dir/.complete"
+	fi
+	echo "$dir"
+}
