@@ -25,7 +25,7 @@ define lib_files
 $(call $(1),$(STATIC_LIB),$(LIBDIR)/librfidtty.a)
 $(call $(1),$(SHARED_LIB).$(VERSION),$(LIBDIR)/librfidtty.so.$(VERSION))
 $(call $(1),dist/rfidtty.pc.in,$(LIBDIR)/pkgconfig/rfidtty.pc)
-$(call $(1),uapi/linux/rfid.h,$(INCLUDEDIR)/linux/rfid.h)
+$(foreach f,$(wildcard uapi/linux/*.h),$(call $(1),$(f),$(f:uapi/%=$(INCLUDEDIR)/%)))
 $(foreach f,$(HEADERS),$(call $(1),$(f),$(f:lib/include/%=$(INCLUDEDIR)/%)))
 endef
 

@@ -25,9 +25,15 @@ lint:
 	@tools/guest/packages build guest lint
 	@$(MAKE) $(parallel) -k -Otarget $(LINTERS)
 
+CHECKPATCH = $(KERNEL_SOURCE)/scripts/checkpatch.pl --strict --no-tree --terse \
+	--show-types --no-summary --file
+# Telling kernel versions apart is this file's whole job.
+COMPAT = $(filter driver/compat.h,$(SOURCES))
+VERSION_TESTS := --ignore LINUX_VERSION_CODE,CONSTANT_COMPARISON
+
 lint-checkpatch:
-	$(call on,$(call kernel_c,$(SOURCES)),$(KERNEL_SOURCE)/scripts/checkpatch.pl \
-		--strict --no-tree --terse --show-types --quiet --file)
+	$(call on,$(filter-out $(COMPAT),$(call kernel_c,$(SOURCES))),$(CHECKPATCH))
+	$(call on,$(COMPAT),$(CHECKPATCH) $(VERSION_TESTS))
 
 lint-sparse:
 	$(Q)for kernel in $(if $(call kernel_c,$(SOURCES)),6.1 6.12); do \
