@@ -15,7 +15,6 @@ struct rfid_listener {
 	struct nl_sock *sock;
 	int family;
 	uint32_t types;
-	bool overflowed; /* and the lost record is still to be given */
 	union rfid_any_record batch[BATCH_RECORDS];
 };
 
@@ -108,30 +107,19 @@ static int receive(struct rfid_listener *listener,
 		len = recvfrom(rfid_listener_get_fd(listener), buffer,
 			       sizeof(buffer), MSG_DONTWAIT,
 			       (struct sockaddr *)&from, &from_size);
+		if (len < 0 && errno == ENOBUFS) {
+			make_lost(record);
+			return 1;
+		}
+		if (len < 0)
+			return errno == EAGAIN ? 0 : -1;
+
 		/* Only the kernel, port 0, says which tags were seen. */
-		if (len >= 0 && !from.nl_pid && nlmsg_ok(message, len) &&
+		if (!from.nl_pid && nlmsg_ok(message, len) &&
 		    message->nlmsg_type == listener->family &&
 		    rfid_netlink_to_record(message, record) &&
 		    listener->types & RFID_SELECT(record->header.type))
 			return 1;
-		if (len >= 0)
-			continue;
-
-		/*
-		 * The error overtakes the queued events. New ones are dropped
-		 * until the queue is empty, so that is where the gap lies.
-		 */
-		if (errno == ENOBUFS) {
-			listener->overflowed = true;
-			continue;
-		}
-		if (errno != EAGAIN)
-			return -1;
-		if (!listener->overflowed)
-			return 0;
-		listener->overflowed = false;
-		make_lost(record);
-		return 1;
 	}
 }
 

@@ -504,8 +504,9 @@ RFID_API int rfid_listener_get_fd(const struct rfid_listener *listener);
  * @max: room at @records, at least 1
  * @timeout_ms: how long to wait for the first; 0 or RFID_WAIT_FOREVER
  *
- * When the socket has overflowed there is a lost record whose count is 0, for
- * netlink tells neither how many events nor whose. Gaps in type_seq do.
+ * When the socket has overflowed there is a lost record whose count is 0. It
+ * overtakes the events still queued, and netlink tells neither how many are
+ * missing nor whose. Gaps in type_seq do.
  *
  * Return: how many, or 0 on timeout; -1 with EINTR.
  */

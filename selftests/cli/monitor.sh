@@ -112,9 +112,6 @@ tell flood resume
 wait_for reads "$sysfs/statistics/tags" $total
 kill -CONT "$slow_pid" "$monitor_pid"
 check "netlink's loss is shown" wait_for has "$tmp/slow_netlink.out" '"lost"'
-is "behind the events that were kept" "$(jq -s '
-	.[-1].type == "lost" and (.[:-1] | map(.type_seq) == [range(1; length + 1)])' \
-	"$tmp/slow_netlink.out")" true
 wait_for has "$tmp/slow.out" '"lost"'
 is "the node's loss is counted" \
 	"$(jq -s 'map(if .type == "read" then 1 else .count end) | add' "$tmp/slow.out")" \

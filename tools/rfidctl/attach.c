@@ -82,7 +82,7 @@ static void announce(const struct attach_options *options, unsigned int device)
 	if (options->scan && options->protocol == RFID_PROTOCOL_AUTO)
 		note("auto only listens, so the scan waits until the reader reports a tag by itself; --protocol names or probes for one");
 	printf("/dev/rfid%u\n", device);
-	flush_output();
+	fflush(stdout); /* a failure must not skip restoring the port */
 }
 
 /* The node hangs up with the port, and also if the discipline is replaced. */
@@ -95,14 +95,14 @@ static int wait_for_end(const struct attach_options *options, int signals,
 	};
 
 	for (;;) {
-		int signal;
+		int caught;
 
 		if (poll(fds, ARRAY_SIZE(fds), -1) < 0 && errno != EINTR)
 			return fail_errno("cannot wait");
-		signal = next_signal(signals);
-		if (signal == SIGHUP && options->reload)
+		caught = next_signal(signals);
+		if (caught == SIGHUP && options->reload)
 			options->reload(reader, device, options->context);
-		else if (signal)
+		else if (caught)
 			return EXIT_SUCCESS;
 		else if (fds[1].revents)
 			return fail(
@@ -156,6 +156,7 @@ int attach_and_wait(const struct attach_options *given)
 		return EXIT_FAILURE;
 	if (!options.baud)
 		options.baud = rfid_protocol_default_baud(options.protocol);
+	signal(SIGPIPE, SIG_IGN);
 	signals = catch_signals();
 	if (signals < 0)
 		return EXIT_FAILURE;

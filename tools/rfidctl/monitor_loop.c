@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* rfidctl monitor: watching readers as they come and go. */
 #include <errno.h>
+#include <glob.h>
 #include <inttypes.h>
 #include <string.h>
 #include <sys/epoll.h>
@@ -10,6 +11,7 @@
 
 #include "monitor.h"
 
+#define DEVICE_PREFIX "/sys/class/rfid/rfid"
 #define BATCH 256
 #define NS_PER_MS 1000000ULL
 #define NAME_REFRESH_NS (1000 * NS_PER_MS)
@@ -28,7 +30,7 @@ struct source {
 /* In epoll, a source stands for its node; these two for themselves. */
 struct monitor {
 	struct monitor_options *options;
-	LIST_HEAD(, source) sources;
+	LIST_HEAD(source_list, source) sources;
 	struct rfid_listener *listener;
 	int inotify;
 	int epoll;
@@ -231,19 +233,20 @@ static int follow(struct monitor *monitor, unsigned int device)
 
 static int follow_all(struct monitor *monitor)
 {
-	struct rfid_device_list *list = list_devices();
-	int status = list ? GO_ON : EXIT_FAILURE;
-	const struct rfid_info *info;
-	size_t i = 0;
+	int status = GO_ON;
+	glob_t devices;
+	size_t i;
 
-	while (status == GO_ON && (info = rfid_device_list_get_info(list, i++)))
-		status = follow(monitor, info->device);
+	if (glob(DEVICE_PREFIX "*", 0, NULL, &devices))
+		return GO_ON;
+	for (i = 0; status == GO_ON && i < devices.gl_pathc; i++)
+		status = follow(monitor, atoi(devices.gl_pathv[i] +
+					      strlen(DEVICE_PREFIX)));
+	globfree(&devices);
 
-	/* Each has said why. */
-	if (status == GO_ON && !monitor->listening &&
-	    rfid_device_list_get_count(list) && LIST_EMPTY(&monitor->sources))
-		status = EXIT_FAILURE;
-	rfid_device_list_free(list);
+	/* None could be opened at the start, and each has said why. */
+	if (!monitor->listening && LIST_EMPTY(&monitor->sources))
+		return EXIT_FAILURE;
 	return status;
 }
 
@@ -257,7 +260,7 @@ static int read_inotify(struct monitor *monitor)
 
 		if (event->mask & IN_Q_OVERFLOW ||
 		    (event->len && !strncmp(event->name, "rfid", 4)))
-			return module_loaded() ? follow_all(monitor) : GO_ON;
+			return follow_all(monitor);
 		at += sizeof(*event) + event->len;
 	}
 	return GO_ON;
@@ -293,7 +296,7 @@ static int read_node(struct monitor *monitor, struct source *source)
 		status = lose_source(monitor, source);
 	}
 	/* Its number may have gone to a new reader while we were catching up. */
-	if (status == GO_ON && monitor->following && module_loaded())
+	if (status == GO_ON && monitor->following)
 		status = follow_all(monitor);
 	return status;
 }
