@@ -53,6 +53,10 @@ run as_nobody rfidctl monitor --netlink
 like "netlink without privilege" "$status:$err" "^1:.*public_events"
 run as_nobody rfidctl present door
 like "the tags present without privilege" "$status:$err" "^1:.*public_events"
+run as_nobody rfidctl monitor
+like "no node with access" "$status:$err" "^1:.*join the group rfid"
+run unshare --net rfidctl list
+like "another network namespace" "$status:$err" "^1:.*network namespace"
 
 stop "$attach_pid"
 is "a signal is a clean end" "$status" 0

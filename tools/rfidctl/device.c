@@ -17,6 +17,14 @@ int fail_no_module(void)
 		"the n_rfid module is not loaded; run 'sudo modprobe n_rfid'");
 }
 
+int fail_no_netlink(void)
+{
+	if (!module_loaded())
+		return fail_no_module();
+	return fail(
+		"the driver's netlink is in the host's network namespace only");
+}
+
 int find_device(const char *name)
 {
 	int device = rfid_device_find(name), error = errno;
@@ -37,19 +45,25 @@ int find_device(const char *name)
 	return -1;
 }
 
+int fail_open(const char *name)
+{
+	if (errno == EACCES)
+		return fail(
+			"%s: permission denied; join the group rfid, or use sudo",
+			name);
+	return fail_errno("cannot open %s", name);
+}
+
 struct rfid_reader *open_reader(const char *name, unsigned int flags)
 {
-	struct rfid_reader *reader = rfid_reader_open(name, flags);
-	int error = errno;
+	struct rfid_reader *reader;
 
-	if (reader || find_device(name) < 0)
-		return reader;
-	if (error == EACCES)
-		fail("%s: permission denied; join the group rfid, or use sudo",
-		     name);
-	else
-		fail("cannot open %s: %s", name, strerror(error));
-	return NULL;
+	if (find_device(name) < 0)
+		return NULL;
+	reader = rfid_reader_open(name, flags);
+	if (!reader)
+		fail_open(name);
+	return reader;
 }
 
 struct rfid_device_list *list_devices(void)
@@ -57,7 +71,7 @@ struct rfid_device_list *list_devices(void)
 	struct rfid_device_list *list = rfid_device_list_new();
 
 	if (!list && errno == ENOENT)
-		fail_no_module();
+		fail_no_netlink();
 	else if (!list)
 		fail_errno("cannot list the readers");
 	return list;

@@ -88,6 +88,8 @@ static int run_present(int argc, char **argv)
 	if (!list && errno == EPERM)
 		return fail(
 			"listing tags needs root, or the module parameter public_events=1");
+	if (!list && errno == ENOENT)
+		return fail_no_netlink();
 	if (!list)
 		return fail_errno("cannot list the tags of %s", argv[optind]);
 	rfid_device_get_setting(device, "name", name, sizeof(name));

@@ -36,6 +36,7 @@ struct monitor {
 	int epoll;
 	bool following; /* no reader was named */
 	bool listening;
+	bool refused; /* some node could not be opened */
 	uint64_t printed;
 };
 
@@ -91,19 +92,10 @@ static const char *source_name(struct source *source, uint64_t time_ns)
 	return source->name;
 }
 
-/* For the device events that are not printed, but that a user should know. */
-static void note_state(const struct rfid_device_record *record)
+static bool is_state(const struct rfid_record *record, enum rfid_state state)
 {
-	char address[32] = "";
-
-	if (record->fields & RFID_HAS_ADDRESS)
-		snprintf(address, sizeof(address), " at address %u",
-			 record->address);
-	if (record->state == RFID_STATE_SILENT)
-		note("rfid%u%s does not answer; 'rfidctl doctor' may say why",
-		     record->header.device, address);
-	else if (record->state == RFID_STATE_BACK)
-		note("rfid%u%s answers again", record->header.device, address);
+	return record->type == RFID_RECORD_DEVICE &&
+	       ((const struct rfid_device_record *)record)->state == state;
 }
 
 static int show(struct monitor *monitor, struct source *source,
@@ -191,7 +183,7 @@ static int watch_named(struct monitor *monitor, const char *name)
 	return GO_ON;
 }
 
-/* A node does not exist yet when its "attached" event goes out. */
+/* A node is rarely open in time for the driver's event, so this stands in. */
 static int show_attached(struct monitor *monitor, struct source *source,
 			 const struct rfid_info *info)
 {
@@ -211,7 +203,6 @@ static int show_attached(struct monitor *monitor, struct source *source,
 static int follow(struct monitor *monitor, unsigned int device)
 {
 	struct source *source = find_source(monitor, device);
-	unsigned int flags = open_flags(monitor->options);
 	struct rfid_reader *reader;
 	struct rfid_info info;
 	char name[32];
@@ -220,14 +211,16 @@ static int follow(struct monitor *monitor, unsigned int device)
 		return GO_ON;
 	snprintf(name, sizeof(name), "rfid%u", device);
 
-	/* udev may yet grant access to a new node, which brings us back here. */
-	reader = monitor->listening ? rfid_reader_open(name, flags) :
-				      open_reader(name, flags);
+	reader = rfid_reader_open(name, open_flags(monitor->options));
 	source = reader ? watch_node(monitor, reader, &info) : NULL;
 	if (source && monitor->listening && !monitor->listener)
 		return show_attached(monitor, source, &info);
-	if (!source && monitor->listening && errno != ENOENT && errno != ENODEV)
-		note("cannot watch %s yet: %s", name, strerror(errno));
+
+	/* A new node's access is udev's to grant, which brings us back here. */
+	if (!source && errno != ENOENT && errno != ENODEV) {
+		fail_open(name);
+		monitor->refused = true;
+	}
 	return GO_ON;
 }
 
@@ -243,10 +236,6 @@ static int follow_all(struct monitor *monitor)
 		status = follow(monitor, atoi(devices.gl_pathv[i] +
 					      strlen(DEVICE_PREFIX)));
 	globfree(&devices);
-
-	/* None could be opened at the start, and each has said why. */
-	if (!monitor->listening && LIST_EMPTY(&monitor->sources))
-		return EXIT_FAILURE;
 	return status;
 }
 
@@ -281,7 +270,8 @@ static int read_node(struct monitor *monitor, struct source *source)
 	do {
 		count = rfid_reader_read(source->reader, records, BATCH, 0);
 		for (i = 0; i < count && status == GO_ON; i++)
-			status = show(monitor, source, records[i]);
+			if (!is_state(records[i], RFID_STATE_ATTACHED))
+				status = show(monitor, source, records[i]);
 	} while (count == BATCH && status == GO_ON);
 	if (count >= 0 || errno == EINTR)
 		return status;
@@ -315,7 +305,6 @@ static int check_named_sources(struct monitor *monitor)
 
 static int take_event(struct monitor *monitor, const struct rfid_record *record)
 {
-	const struct rfid_device_record *change = (const void *)record;
 	struct source *source;
 	int status;
 
@@ -331,8 +320,7 @@ static int take_event(struct monitor *monitor, const struct rfid_record *record)
 		source = add_source(monitor, record->device);
 
 	status = show(monitor, source, record);
-	if (status != GO_ON || record->type != RFID_RECORD_DEVICE ||
-	    change->state != RFID_STATE_DETACHED)
+	if (status != GO_ON || !is_state(record, RFID_STATE_DETACHED))
 		return status;
 	if (!monitor->following)
 		return lose_source(monitor, source);
@@ -361,6 +349,8 @@ static int subscribe(struct monitor *monitor)
 	if (!monitor->listener && errno == EPERM)
 		return fail(
 			"netlink events need root, or the module parameter public_events=1; without --netlink, the group rfid is enough");
+	if (!monitor->listener && errno == ENOENT)
+		return fail_no_netlink();
 	if (!monitor->listener ||
 	    watch_fd(monitor, rfid_listener_get_fd(monitor->listener),
 		     &monitor->listener))
@@ -377,7 +367,10 @@ static int start_following(struct monitor *monitor)
 		    0 ||
 	    watch_fd(monitor, monitor->inotify, &monitor->inotify))
 		return fail_errno("cannot watch /dev");
-	return follow_all(monitor);
+	follow_all(monitor);
+	return monitor->refused && LIST_EMPTY(&monitor->sources) ?
+		       EXIT_FAILURE :
+		       GO_ON;
 }
 
 static int start(struct monitor *monitor)

@@ -242,6 +242,20 @@ static void note_loss(const struct rfid_lost_record *lost)
 		note("events were lost");
 }
 
+void note_state(const struct rfid_device_record *record)
+{
+	char address[32] = "";
+
+	if (record->fields & RFID_HAS_ADDRESS)
+		snprintf(address, sizeof(address), " at address %u",
+			 record->address);
+	if (record->state == RFID_STATE_SILENT)
+		note("rfid%u%s does not answer; 'rfidctl doctor' may say why",
+		     record->header.device, address);
+	else if (record->state == RFID_STATE_BACK)
+		note("rfid%u%s answers again", record->header.device, address);
+}
+
 void print_record(struct printer *printer, const struct rfid_record *record,
 		  const char *name)
 {

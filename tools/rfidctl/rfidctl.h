@@ -74,8 +74,10 @@ unsigned int protocol_argument(const char *text);
 /* Devices: device.c. Failures are reported, with what to do about them. */
 
 bool module_loaded(void);
-/* Both return EXIT_FAILURE. */
+/* These four return EXIT_FAILURE. */
 int fail_no_module(void);
+int fail_no_netlink(void);
+int fail_open(const char *name);
 int fail_no_setting(unsigned int device, const char *name);
 /* Never NULL, though the driver may know more protocols than we do. */
 const char *protocol_name(unsigned int protocol);
@@ -206,6 +208,8 @@ void printer_option(struct printer *printer, int option);
 /* @name is the reader's name, or NULL. Unknown types print nothing. */
 void print_record(struct printer *printer, const struct rfid_record *record,
 		  const char *name);
+/* Tells on standard error of a reader that fell silent, or is back. */
+void note_state(const struct rfid_device_record *record);
 /* A tag that is still present. */
 void print_visit(struct printer *printer, const struct rfid_visit *visit,
 		 unsigned int device, const char *name);
