@@ -16,20 +16,20 @@ enum shape {
 
 struct member {
 	u8 attribute; /* 0 ends a table */
+	u32 when; /* ALWAYS, UNLESS_ZERO, or any of these RFID_HAS_* bits */
 	u8 shape;
 	u8 offset;
 	u8 size;
-	u32 when; /* ALWAYS, UNLESS_ZERO, or any of these RFID_HAS_* bits */
 };
 
-#define SHAPED(shape, type, name, attribute, when)                   \
-	{                                                            \
-		attribute, shape, offsetof(struct type, name),       \
-			sizeof_field(struct type, name), when        \
-	}
-#define NUMBER(...) SHAPED(SHAPE_NUMBER, __VA_ARGS__)
-#define ID(...) SHAPED(SHAPE_ID, __VA_ARGS__)
-#define TEXT(...) SHAPED(SHAPE_TEXT, __VA_ARGS__)
+#define PLACE(...) \
+	.offset = offsetof(__VA_ARGS__), .size = sizeof_field(__VA_ARGS__)
+#define NUMBER(type, name, attribute, when) \
+	{ attribute, when, SHAPE_NUMBER, PLACE(struct type, name) }
+#define ID(type, name, attribute, when) \
+	{ attribute, when, SHAPE_ID, PLACE(struct type, name) }
+#define TEXT(type, name, attribute, when) \
+	{ attribute, when, SHAPE_TEXT, PLACE(struct type, name) }
 
 static const struct member header_members[] = {
 	NUMBER(rfid_record, device, RFID_A_DEVICE, ALWAYS),

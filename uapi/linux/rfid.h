@@ -13,6 +13,8 @@
 #include <linux/ioctl.h>
 #include <linux/types.h>
 
+#include "rfid_netlink.h"
+
 /* The line discipline's number, unless the parameter ldisc= names another. */
 #define RFID_LDISC_DEFAULT 29
 
@@ -123,10 +125,10 @@ struct rfid_lost_record {
 	__aligned_u64 count;
 };
 
-#define RFID_FRAME_HAS_ADDRESS (1U << 0)
-#define RFID_FRAME_HAS_STATUS (1U << 1)
-#define RFID_FRAME_QUIRK (1U << 2) /* passed by a known firmware fault's rule */
-#define RFID_FRAME_MORE (1U << 3) /* in a request's reply: more frames follow */
+#define RFID_FRAME_HAS_ADDRESS 0x1U
+#define RFID_FRAME_HAS_STATUS 0x2U
+#define RFID_FRAME_QUIRK 0x4U /* passed by a known firmware fault's rule */
+#define RFID_FRAME_MORE 0x8U /* in a request's reply: more frames follow */
 
 /**
  * struct rfid_frame_record - a whole, checked, unstuffed frame
@@ -169,27 +171,27 @@ struct rfid_id {
 };
 
 /* A member named here means something only if its bit is set in @fields. */
-#define RFID_HAS_ADDRESS (1U << 0)
-#define RFID_HAS_ANTENNA (1U << 1)
-#define RFID_HAS_RSSI (1U << 2)
-#define RFID_HAS_RSSI_RAW (1U << 3)
-#define RFID_HAS_PC (1U << 4)
-#define RFID_HAS_TID (1U << 5)
-#define RFID_HAS_FREQUENCY (1U << 6)
-#define RFID_HAS_CHANNEL (1U << 7)
-#define RFID_HAS_PHASE (1U << 8)
-#define RFID_HAS_READER_TIME (1U << 9)
-#define RFID_HAS_READER_SEQ (1U << 10)
-#define RFID_HAS_READ_COUNT (1U << 11)
-#define RFID_HAS_SUB_ANTENNA (1U << 12)
-#define RFID_HAS_EAS (1U << 13)
-#define RFID_HAS_DSFID (1U << 14)
-#define RFID_HAS_ID (1U << 15) /* gate events only: tags always have one */
-#define RFID_HAS_ALARM (1U << 16)
-#define RFID_HAS_INPUTS (1U << 17)
+#define RFID_HAS_ADDRESS 0x1U
+#define RFID_HAS_ANTENNA 0x2U
+#define RFID_HAS_RSSI 0x4U
+#define RFID_HAS_RSSI_RAW 0x8U
+#define RFID_HAS_PC 0x10U
+#define RFID_HAS_TID 0x20U
+#define RFID_HAS_FREQUENCY 0x40U
+#define RFID_HAS_CHANNEL 0x80U
+#define RFID_HAS_PHASE 0x100U
+#define RFID_HAS_READER_TIME 0x200U
+#define RFID_HAS_READER_SEQ 0x400U
+#define RFID_HAS_READ_COUNT 0x800U
+#define RFID_HAS_SUB_ANTENNA 0x1000U
+#define RFID_HAS_EAS 0x2000U
+#define RFID_HAS_DSFID 0x4000U
+#define RFID_HAS_ID 0x8000U /* gate events only: tags always have one */
+#define RFID_HAS_ALARM 0x10000U
+#define RFID_HAS_INPUTS 0x20000U
 
 /* Replayed from the reader's memory: presence and the gate ignore it. */
-#define RFID_TAG_STORED (1U << 0)
+#define RFID_TAG_STORED 0x1U
 
 /**
  * struct rfid_tag - one sighting of a tag
@@ -304,8 +306,8 @@ enum rfid_decision {
 	RFID_DECISION_DENY = 2, /* it is not */
 };
 
-#define RFID_GATE_FIRED (1U << 0) /* the decision started a pulse */
-#define RFID_GATE_RELEASE (1U << 1) /* the command that failed was a release */
+#define RFID_GATE_FIRED 0x1U /* the decision started a pulse */
+#define RFID_GATE_RELEASE 0x2U /* the command that failed was a release */
 
 /**
  * struct rfid_gate_event - a decision, a reader's gate report or a relay fault
@@ -395,8 +397,8 @@ struct rfid_device_record {
 
 /* Commands */
 
-#define RFID_COMMAND_HAS_ADDRESS (1U << 0) /* else the protocol's broadcast */
-#define RFID_COMMAND_NO_REPLY (1U << 1) /* the line is free once it is sent */
+#define RFID_COMMAND_HAS_ADDRESS 0x1U /* else the protocol's broadcast */
+#define RFID_COMMAND_NO_REPLY 0x2U /* the line is free once it is sent */
 
 /**
  * struct rfid_command - what write() takes, followed by the data
@@ -439,9 +441,9 @@ struct rfid_request {
 	__u32 reserved[3];
 };
 
-#define RFID_INFO_SCANNING (1U << 0)
-#define RFID_INFO_SILENT (1U << 1)
-#define RFID_INFO_CLAIMED (1U << 2)
+#define RFID_INFO_SCANNING 0x1U
+#define RFID_INFO_SILENT 0x2U
+#define RFID_INFO_CLAIMED 0x4U
 
 /**
  * struct rfid_info - what RFID_IOC_GET_INFO returns
@@ -543,115 +545,5 @@ struct rfid_list {
 
 /* On the tty, once attached: N of its rfidN. */
 #define RFID_TIOC_GET_DEVICE _IOR(RFID_IOC_MAGIC, 0x80, __u32)
-
-/* Generic netlink */
-
-#define RFID_GENL_NAME "rfid"
-#define RFID_GENL_VERSION 1
-#define RFID_GENL_GROUP_READS "reads" /* RFID_CMD_READ */
-#define RFID_GENL_GROUP_EVENTS "events" /* every other event */
-
-enum rfid_genl_command {
-	RFID_CMD_GET_DEVICE = 1, /* one, by RFID_A_DEVICE, or a dump */
-	RFID_CMD_GET_PRESENT = 2, /* a dump of RFID_A_DEVICE's visits */
-	RFID_CMD_READ = 3,
-	RFID_CMD_ARRIVE = 4,
-	RFID_CMD_DEPART = 5,
-	RFID_CMD_GATE = 6,
-	RFID_CMD_INPUT = 7,
-	RFID_CMD_DEVICE = 8,
-};
-
-/* Each means what the structure member of that name means. */
-enum rfid_genl_attribute {
-	RFID_A_PAD = 1,
-	RFID_A_DEVICE = 2, /* u32 */
-	RFID_A_SEQ = 3, /* u64 */
-	RFID_A_TYPE_SEQ = 4, /* u64 */
-	RFID_A_TIME_NS = 5, /* u64 */
-	RFID_A_TTY = 6, /* string */
-	RFID_A_NAME = 7, /* string */
-	RFID_A_PROTOCOL = 8, /* u16 */
-	RFID_A_STATE = 9, /* u16 */
-	RFID_A_INFO_FLAGS = 10, /* u16, RFID_INFO_* */
-	RFID_A_BAUD = 11, /* u32 */
-	RFID_A_COUNTERS = 12, /* nest of u64, by enum rfid_counter */
-	RFID_A_ID = 13, /* binary */
-	RFID_A_AIR = 14, /* u8 */
-	RFID_A_ADDRESS = 15, /* u16 */
-	RFID_A_ANTENNA = 16, /* u8 */
-	RFID_A_RSSI_MBM = 17, /* s32 */
-	RFID_A_RSSI_RAW = 18, /* u32 */
-	RFID_A_PC = 19, /* u16 */
-	RFID_A_TID = 20, /* binary */
-	RFID_A_FREQUENCY_KHZ = 21, /* u32 */
-	RFID_A_CHANNEL = 22, /* u8 */
-	RFID_A_PHASE = 23, /* u8 */
-	RFID_A_READER_TIME_US = 24, /* u64 */
-	RFID_A_READER_SEQ = 25, /* u32 */
-	RFID_A_READ_COUNT = 26, /* u32 */
-	RFID_A_SUB_ANTENNA = 27, /* u8 */
-	RFID_A_EAS = 28, /* u8 */
-	RFID_A_DSFID = 29, /* u8 */
-	RFID_A_TAG_FLAGS = 30, /* u8, RFID_TAG_* */
-	RFID_A_READS = 31, /* u64 */
-	RFID_A_FIRST_NS = 32, /* u64 */
-	RFID_A_LAST_NS = 33, /* u64 */
-	RFID_A_PEAK_NS = 34, /* u64 */
-	RFID_A_PEAK_RSSI_MBM = 35, /* s32 */
-	RFID_A_PEAK_RSSI_RAW = 36, /* u32 */
-	RFID_A_FIRST_ANTENNA = 37, /* u8 */
-	RFID_A_LAST_ANTENNA = 38, /* u8 */
-	RFID_A_DIRECTION = 39, /* u8 */
-	RFID_A_REASON = 40, /* u8 */
-	RFID_A_SOURCE = 41, /* u8 */
-	RFID_A_DECISION = 42, /* u8 */
-	RFID_A_ALARM = 43, /* u8 */
-	RFID_A_GATE_FLAGS = 44, /* u8, RFID_GATE_* */
-	RFID_A_INPUTS = 45, /* u8 */
-	RFID_A_RELAY = 46, /* u8 */
-	RFID_A_ERROR = 47, /* u16 */
-	RFID_A_DECIDED_NS = 48, /* u64 */
-	RFID_A_PORT = 49, /* u8 */
-	RFID_A_LEVEL = 50, /* u8 */
-
-	__RFID_A_MAX,
-	RFID_A_MAX = __RFID_A_MAX - 1
-};
-
-/* In lower case, these are also the files in sysfs' statistics directory. */
-enum rfid_counter {
-	RFID_COUNTER_PAD = 1,
-	RFID_COUNTER_BYTES = 2,
-	RFID_COUNTER_FRAMES = 3,
-	RFID_COUNTER_TAGS = 4,
-	RFID_COUNTER_SKIPPED_BYTES = 5,
-	RFID_COUNTER_BAD_CHECKS = 6,
-	RFID_COUNTER_BAD_LENGTHS = 7,
-	RFID_COUNTER_TIMEOUTS = 8,
-	RFID_COUNTER_LINE_ERRORS = 9,
-	RFID_COUNTER_UNDECODABLE = 10,
-	RFID_COUNTER_QUIRKS = 11,
-	RFID_COUNTER_LOST_RECORDS = 12,
-	RFID_COUNTER_LOST_NETLINK = 13,
-	RFID_COUNTER_SENT_BYTES = 14,
-	RFID_COUNTER_SENT_FRAMES = 15,
-	RFID_COUNTER_SEND_STALLS = 16,
-	RFID_COUNTER_ECHOES = 17,
-	RFID_COUNTER_UNANSWERED = 18,
-	RFID_COUNTER_LATE_REPLIES = 19,
-	RFID_COUNTER_SILENCES = 20,
-	RFID_COUNTER_ARRIVALS = 21,
-	RFID_COUNTER_DEPARTURES = 22,
-	RFID_COUNTER_EVICTIONS = 23,
-	RFID_COUNTER_UNTRACKED = 24,
-	RFID_COUNTER_ALLOWED = 25,
-	RFID_COUNTER_DENIED = 26,
-	RFID_COUNTER_PULSES = 27,
-	RFID_COUNTER_RELAY_FAILURES = 28,
-
-	__RFID_COUNTER_MAX,
-	RFID_COUNTER_MAX = __RFID_COUNTER_MAX - 1
-};
 
 #endif /* _UAPI_LINUX_RFID_H */
