@@ -1,0 +1,231 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* rfidctl probe: in which order to try speeds and protocols. */
+#include <ctype.h>
+
+#include "common/text.h"
+#include "probe_port.h"
+#include "rfidctl.h"
+
+#define LISTEN_MS 700
+#define USUAL_WAIT_MS 200
+#define SWEEP_WAIT_MS 80
+#define LATE_WAIT_MS 300
+/* A reader takes up to a second to drop what another probe left with it. */
+#define PATIENT_WAIT_MS 1100
+
+/* Likeliest first. */
+static const unsigned int all_speeds[] = {
+	115200, 9600, 57600, 19200, 38400, 230400,
+	460800, 4800, 14400, 28800, 0,
+};
+
+enum candidates {
+	USUAL_AT_THIS_SPEED,
+	ALL_BUT_OPT_IN,
+	ALL,
+};
+
+static bool is_candidate(const struct rfid_proto *proto, enum candidates which,
+			 unsigned int baud)
+{
+	/* These two are told from their siblings by the reply. */
+	if (!proto->probe || proto->id == RFID_PROTOCOL_UHFREADER288 ||
+	    proto->id == RFID_PROTOCOL_M200_ALT)
+		return false;
+	if (which == USUAL_AT_THIS_SPEED)
+		return !proto->opt_in && proto->baud == baud;
+	return which == ALL || !proto->opt_in;
+}
+
+static void ask_each(struct probe_port *port, unsigned int baud,
+		     enum candidates which, unsigned int wait_ms)
+{
+	const struct rfid_proto *proto;
+	bool asked = false;
+
+	for (unsigned int id = 1; id < PROBE_PROTOCOLS_MAX && !port->over &&
+				  (proto = rfid_proto_by_id(id));
+	     id++) {
+		if (!is_candidate(proto, which, baud) ||
+		    !probe_port_set_speed(port, baud))
+			continue;
+		if (!asked)
+			note("asking at %u baud%s", baud,
+			     wait_ms == PATIENT_WAIT_MS ? ", slowly" : "");
+		asked = true;
+		probe_port_ask(port, proto, wait_ms);
+		if (port->odd_m200)
+			probe_port_ask(port,
+				       rfid_proto_by_id(RFID_PROTOCOL_M200_ALT),
+				       PATIENT_WAIT_MS);
+		port->odd_m200 = false;
+	}
+	if (asked)
+		probe_port_listen(port, LATE_WAIT_MS);
+}
+
+/* A reader that talks makes noise at any speed, so silence ends this early. */
+static void listen_first(struct probe_port *port, const unsigned int *speeds)
+{
+	for (; *speeds && !port->over; speeds++) {
+		if (!probe_port_set_speed(port, *speeds))
+			continue;
+		note("listening at %u baud", *speeds);
+		probe_port_listen(port, LISTEN_MS);
+		if (!port->received)
+			return;
+	}
+}
+
+static void search_everywhere(struct probe_port *port)
+{
+	const unsigned int *speed;
+
+	listen_first(port, all_speeds);
+	for (speed = all_speeds; *speed; speed++)
+		ask_each(port, *speed, USUAL_AT_THIS_SPEED, USUAL_WAIT_MS);
+	for (speed = all_speeds; *speed; speed++)
+		ask_each(port, *speed, ALL, SWEEP_WAIT_MS);
+	for (speed = all_speeds; *speed; speed++)
+		ask_each(port, *speed, USUAL_AT_THIS_SPEED, PATIENT_WAIT_MS);
+}
+
+static void search_at(struct probe_port *port, unsigned int baud)
+{
+	if (!probe_port_set_speed(port, baud)) {
+		port->failed = true;
+		fail("%s cannot run at %u baud", port->tty, baud);
+		return;
+	}
+	listen_first(port, (const unsigned int[]){ baud, 0 });
+	ask_each(port, baud, ALL, USUAL_WAIT_MS);
+	ask_each(port, baud, ALL_BUT_OPT_IN, PATIENT_WAIT_MS);
+}
+
+static int explain_failure(const struct probe_port *port)
+{
+	if (port->result.echo)
+		return fail(
+			"no reader answered, and %s gives back what is sent; check the reader's power and the RS-485 wires",
+			port->tty);
+	if (port->received)
+		return fail(
+			"%lu bytes came from %s, but no known reader's frames; it may have another protocol, speed, parity or polarity",
+			port->received, port->tty);
+	return fail(
+		"nothing came from %s; check power, wiring and that TX goes to RX. A 125 kHz reader speaks only while it has a card",
+		port->tty);
+}
+
+int probe_tty(const char *tty, unsigned int baud, struct probe_result *result)
+{
+	struct probe_port *port = probe_port_open(tty);
+	int status = EXIT_FAILURE;
+
+	if (!port)
+		return EXIT_FAILURE;
+	if (baud)
+		search_at(port, baud);
+	else
+		search_everywhere(port);
+
+	if (port->over && !port->failed) {
+		*result = port->result;
+		note("found %s at %u baud%s%s", protocol_name(result->protocol),
+		     result->baud, result->unasked ? ", reporting tags" : "",
+		     result->echo ? ", on a line that echoes" : "");
+		status = EXIT_SUCCESS;
+	} else if (!port->failed) {
+		explain_failure(port);
+	}
+	probe_port_close(port);
+	return status;
+}
+
+/* So that the line can be pasted into a shell. */
+static void print_shell_word(const char *word)
+{
+	bool plain = true;
+
+	for (const char *c = word; *c; c++)
+		plain &= isalnum((unsigned char)*c) || strchr("/._:+-", *c);
+	if (*word == '-')
+		fputs("./", stdout);
+	if (plain) {
+		fputs(word, stdout);
+		return;
+	}
+	putchar('\'');
+	while (*word) {
+		size_t len = strcspn(word, "'");
+
+		text_print(stdout, word, len);
+		word += len;
+		if (*word) {
+			fputs("'\\''", stdout);
+			word++;
+		}
+	}
+	putchar('\'');
+}
+
+static void print_result(const char *tty, const struct probe_result *result,
+			 bool json)
+{
+	struct out out = { .style = OUT_JSON };
+
+	if (!json) {
+		printf("rfidctl attach --protocol %s --baud %u %s",
+		       protocol_name(result->protocol), result->baud,
+		       result->echo ? "--echo " : "");
+		print_shell_word(tty);
+		putchar('\n');
+		flush_output();
+		return;
+	}
+	out_begin(&out);
+	out_string(&out, "type", "probe");
+	out_string(&out, "tty", tty);
+	out_string(&out, "protocol", protocol_name(result->protocol));
+	out_uint(&out, "baud", result->baud);
+	out_bool(&out, "echo", result->echo);
+	out_bool(&out, "unasked", result->unasked);
+	out_end(&out);
+}
+
+static int run_probe(int argc, char **argv)
+{
+	static const struct option known[] = {
+		{ "baud", required_argument, NULL, 'b' },
+		{ "json", no_argument, NULL, 'j' },
+		{ 0 },
+	};
+	struct probe_result result;
+	unsigned int baud = 0;
+	bool json = false;
+	int option;
+
+	while ((option = next_option(argc, argv, known)) != -1) {
+		if (option == 'b')
+			baud = number_argument("--baud", optarg, 50, 12000000);
+		else
+			json = true;
+	}
+	expect_arguments(argc, argv, 1, 1);
+	if (probe_tty(argv[optind], baud, &result))
+		return EXIT_FAILURE;
+	print_result(argv[optind], &result, json);
+	return EXIT_SUCCESS;
+}
+
+SUBCOMMAND(
+	"probe", "find the protocol and speed of the reader on a port",
+	"rfidctl probe [--baud N] [--json] TTY\n"
+	"\n"
+	"Listens, then sends each protocol's harmless probe, and prints the attach\n"
+	"command to use. Needs no module, and leaves the port's settings as they were.\n"
+	"Use it only on a port with a reader: other devices may mind the bytes.\n"
+	"\n"
+	"  --baud N         try this speed alone\n"
+	"  --json           print the result as an object\n",
+	run_probe);
