@@ -236,9 +236,11 @@ static long rfid_ioctl(struct file *filp, unsigned int cmd, unsigned long arg)
 		return get_user(value, number) ?: select_records(filp, value);
 	case RFID_IOC_SET_QUEUE_SIZE:
 		return get_user(value, number) ?:
-			       rfid_queue_resize(file->dev, &file->queue, value);
+			       rfid_queue_resize(file->dev, &file->queue,
+						 value);
 	case RFID_IOC_REQUEST:
-		return writable ? rfid_request_exchange(file, argument) : -EBADF;
+		return writable ? rfid_request_exchange(file, argument) :
+				  -EBADF;
 	case RFID_IOC_CLAIM:
 	case RFID_IOC_SCAN:
 		if (!writable)

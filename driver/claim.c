@@ -33,7 +33,8 @@ int rfid_claim_take(struct rfid_file *file, bool nonblock)
 	int err;
 
 	while ((err = try_claim(file)) == -EAGAIN && !nonblock) {
-		left = wait_event_interruptible_timeout(*wait, unclaimed(file), left);
+		left = wait_event_interruptible_timeout(*wait, unclaimed(file),
+							left);
 		if (left <= 0)
 			return left ?: -EBUSY;
 	}

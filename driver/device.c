@@ -64,12 +64,23 @@ int rfid_device_lock(struct rfid_device *dev)
 	return -ENODEV;
 }
 
+static bool may_have_output(struct rfid_device *dev)
+{
+	return rfid_wire_writing(&dev->wire) || dev->requests.count ||
+	       rfid_scan_wanted(&dev->scanner) ||
+	       rfid_relays_active(&dev->relays) ||
+	       !kfifo_is_empty(&dev->chores.waiting);
+}
+
 /* Sends what has become due, and wakes each waiter once for all that came. */
 void rfid_device_unlock(struct rfid_device *dev)
 {
-	rfid_wire_run(dev);
-	rfid_events_wake(dev);
-	rfid_requests_wake(dev);
+	if (may_have_output(dev))
+		rfid_wire_run(dev);
+	if (dev->events.unannounced)
+		rfid_events_wake(dev);
+	if (!list_empty(&dev->requests.to_wake))
+		rfid_requests_wake(dev);
 	mutex_unlock(&dev->lock);
 }
 
@@ -130,7 +141,7 @@ void rfid_device_set_baud(struct rfid_device *dev, u32 baud)
 
 u16 rfid_device_flags(const struct rfid_device *dev)
 {
-	return (rfid_scan_wanted(dev) ? RFID_INFO_SCANNING : 0) |
+	return (rfid_scan_wanted(&dev->scanner) ? RFID_INFO_SCANNING : 0) |
 	       (rfid_scan_silent(dev) ? RFID_INFO_SILENT : 0) |
 	       (dev->requests.claimer ? RFID_INFO_CLAIMED : 0);
 }

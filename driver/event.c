@@ -46,8 +46,6 @@ void rfid_events_wake(struct rfid_device *dev)
 {
 	struct rfid_queue *queue;
 
-	if (!dev->events.unannounced)
-		return;
 	dev->events.unannounced = false;
 	list_for_each_entry(queue, &dev->events.queues, node) {
 		if (!queue->unannounced)

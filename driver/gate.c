@@ -57,9 +57,9 @@ void rfid_gate_decide(struct rfid_device *dev, const struct rfid_tag *tag,
 	verdict->decision = listed ? RFID_DECISION_ALLOW : RFID_DECISION_DENY;
 
 	/* A report that was held back for long is of someone who has left. */
-	verdict->fired = listed == (gate->mode == RFID_GATE_ALLOW) &&
-			 !dev->resting &&
-			 time_ns + rfid_ms(RFID_PULSE_STALE_MS) > dev->rx.now_ns;
+	verdict->fired =
+		listed == (gate->mode == RFID_GATE_ALLOW) && !dev->resting &&
+		time_ns + rfid_ms(RFID_PULSE_STALE_MS) > dev->rx.now_ns;
 	trace_rfid_decision(dev->index, listed, verdict->fired);
 	if (verdict->fired)
 		fire(dev, tag, time_ns, verdict);
@@ -109,8 +109,8 @@ int rfid_gate_set(struct rfid_device *dev,
 {
 	const struct rfid_proto *proto = rfid_device_proto(dev);
 	struct rfid_gate *gate = &dev->gate;
-	bool turning_off =
-		config->mode == RFID_GATE_OFF && config->relay == gate->relay;
+	bool turning_off = config->mode == RFID_GATE_OFF &&
+			   config->relay == gate->relay;
 
 	if (config->mode > RFID_GATE_ALARM || config->relay > U8_MAX ||
 	    config->pulse_ms < RFID_PULSE_MIN_MS ||

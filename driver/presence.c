@@ -129,7 +129,7 @@ void rfid_presence_look_up(struct rfid_device *dev, const struct rfid_tag *tag,
 	if (sighting->ignored)
 		return;
 
-	sighting->hash = siphash(tag->id.bytes, tag->id.len, &presence->key);
+	sighting->hash = hsiphash(tag->id.bytes, tag->id.len, &presence->key);
 	visitor = find(presence, &tag->id, sighting->hash);
 	if (visitor && unlikely(departure_ns(presence, visitor) <= time_ns)) {
 		/* The result must not depend on how late the timer is. */

@@ -21,7 +21,7 @@ struct rfid_presence {
 	u32 outside; /* antennas */
 	u32 inside;
 
-	siphash_key_t key; /* anyone can choose an EPC, but not its bucket */
+	hsiphash_key_t key; /* anyone can choose an EPC, but not its bucket */
 	struct hlist_head *buckets;
 	u32 bucket_mask;
 	struct list_head by_age; /* stalest first */

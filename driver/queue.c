@@ -90,48 +90,55 @@ static void put_trailing_loss(struct rfid_device *dev, struct rfid_queue *queue)
 	mutex_unlock(&dev->lock);
 }
 
-/* Copies the next whole records that fit @room into the batch. */
-static size_t peek_records(struct rfid_queue *queue, size_t room)
+static u16 next_size(struct kfifo *fifo)
 {
-	size_t len = min3((size_t)kfifo_len(&queue->fifo), room,
-			  sizeof(queue->batch));
-	size_t whole = 0;
+	u16 size;
 
-	/* Pairs with the barrier in kfifo_in(): the bytes follow their count. */
-	smp_rmb();
-	len = kfifo_out_peek(&queue->fifo, queue->batch, len);
-	while (len - whole >= sizeof(struct rfid_record)) {
-		const struct rfid_record *record = (void *)&queue->batch[whole];
-
-		if (record->size > len - whole)
-			break;
-		whole += record->size;
-	}
-	return whole;
+	BUILD_BUG_ON(offsetof(struct rfid_record, size) != 0);
+	return kfifo_out_peek(fifo, (u8 *)&size, sizeof(size)) ? size : 0;
 }
 
-/* Records leave the fifo only once copied, so a bad buffer loses nothing. */
+/* How many bytes of @view are whole records that fit @room. */
+static size_t fitting(struct kfifo view, size_t room)
+{
+	size_t whole = 0;
+
+	if (kfifo_len(&view) <= room)
+		return kfifo_len(&view);
+	for (;;) {
+		u16 size = next_size(&view);
+
+		if (whole + size > room)
+			return whole;
+		kfifo_skip_count(&view, size);
+		whole += size;
+	}
+}
+
+/* Works on a view of the fifo, so that a bad buffer takes nothing out of it. */
 static ssize_t copy_records(struct rfid_device *dev, struct rfid_queue *queue,
 			    char __user *buffer, size_t len)
 {
-	size_t copied = 0;
+	unsigned int copied;
+	struct kfifo view;
 
-	for (;;) {
-		size_t batch;
+	if (unlikely(READ_ONCE(queue->overflowed)) &&
+	    kfifo_is_empty(&queue->fifo))
+		put_trailing_loss(dev, queue);
 
-		if (kfifo_is_empty(&queue->fifo)) {
-			if (likely(!READ_ONCE(queue->overflowed)))
-				return copied;
-			put_trailing_loss(dev, queue);
-		}
-		batch = peek_records(queue, len - copied);
-		if (!batch)
-			return copied ?: -EMSGSIZE;
-		if (copy_to_user(buffer + copied, queue->batch, batch))
-			return copied ?: -EFAULT;
-		kfifo_skip_count(&queue->fifo, batch);
-		copied += batch;
-	}
+	view = data_race(queue->fifo);
+	if (kfifo_is_empty(&view))
+		return 0;
+	/* Pairs with the barrier in kfifo_in(): bytes come before their count. */
+	smp_rmb();
+
+	len = fitting(view, len);
+	if (!len)
+		return -EMSGSIZE;
+	if (kfifo_to_user(&view, buffer, len, &copied))
+		return -EFAULT;
+	kfifo_skip_count(&queue->fifo, copied);
+	return copied;
 }
 
 static bool worth_a_look(struct rfid_device *dev, struct rfid_queue *queue)
@@ -146,9 +153,8 @@ ssize_t rfid_queue_read(struct rfid_device *dev, struct rfid_queue *queue,
 		ssize_t copied;
 		bool ended;
 
-		if (!nonblock &&
-		    wait_event_interruptible(queue->wait,
-					     worth_a_look(dev, queue)))
+		if (!nonblock && wait_event_interruptible(
+					 queue->wait, worth_a_look(dev, queue)))
 			return -ERESTARTSYS;
 
 		ended = rfid_queue_ended(dev);
@@ -170,17 +176,20 @@ ssize_t rfid_queue_read(struct rfid_device *dev, struct rfid_queue *queue,
  * Moves the selected records to the end of @to, which may be the fifo that
  * they come from. Needs both locks.
  */
-static void move_records(struct rfid_queue *queue, struct kfifo *to)
+static void move_records(struct rfid_device *dev, struct rfid_queue *queue,
+			 struct kfifo *to)
 {
-	const struct rfid_record *record = (void *)queue->batch;
 	u32 kept = queue->select | RFID_SELECT(RFID_RECORD_LOST);
 	size_t left = kfifo_len(&queue->fifo);
+	u8 *bytes = dev->events.record;
+	const struct rfid_record *record = (void *)bytes;
 
-	while (left && kfifo_out_peek(&queue->fifo, queue->batch,
-				      sizeof(*record))) {
-		left -= kfifo_out(&queue->fifo, queue->batch, record->size);
+	while (left) {
+		u16 size = next_size(&queue->fifo);
+
+		left -= kfifo_out(&queue->fifo, bytes, size);
 		if (kept & RFID_SELECT(record->type))
-			kfifo_in(to, queue->batch, record->size);
+			kfifo_in(to, bytes, size);
 	}
 }
 
@@ -216,7 +225,7 @@ int rfid_queue_select(struct rfid_device *dev, struct rfid_queue *queue,
 	narrower = queue->select & ~select;
 	queue->select = select;
 	if (narrower)
-		move_records(queue, &queue->fifo);
+		move_records(dev, queue, &queue->fifo);
 	rfid_events_update(dev);
 	unlock_both_ends(dev, queue);
 	return 0;
@@ -242,7 +251,7 @@ int rfid_queue_resize(struct rfid_device *dev, struct rfid_queue *queue,
 	if (kfifo_len(&queue->fifo) > size) {
 		err = -EBUSY;
 	} else {
-		move_records(queue, &fifo);
+		move_records(dev, queue, &fifo);
 		queue->fifo = fifo;
 		swap(queue->storage, storage);
 	}

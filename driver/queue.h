@@ -25,9 +25,8 @@ struct rfid_queue {
 	struct kfifo fifo;
 	void *storage;
 
-	/* Guards the fifo's reading end and @batch; taken before dev->lock. */
+	/* Guards the fifo's reading end; taken before dev->lock. */
 	struct mutex read_lock;
-	u8 batch[RFID_RECORD_MAX] __aligned(8);
 };
 
 /* With the device's lock. */

@@ -31,7 +31,7 @@ static struct rfid_target sender(const struct rfid_frame *frame)
 /* What "auto" took for a reader hears nothing until someone wants it to. */
 static bool may_answer(const struct rfid_device *dev)
 {
-	return dev->vouched_for || rfid_scan_wanted(dev) ||
+	return dev->vouched_for || rfid_scan_wanted(&dev->scanner) ||
 	       dev->gate.mode != RFID_GATE_OFF;
 }
 

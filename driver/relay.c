@@ -136,7 +136,8 @@ static struct rfid_job *next_pulse(struct rfid_device *dev, u64 now_ns)
 
 	while (!job && kfifo_get(&relays->owed, &relays->pulse)) {
 		relays->step = 0;
-		if (relays->pulse.read_ns + rfid_ms(RFID_PULSE_STALE_MS) > now_ns)
+		if (relays->pulse.read_ns + rfid_ms(RFID_PULSE_STALE_MS) >
+		    now_ns)
 			job = next_step(dev);
 		else
 			report_pulse(dev, &relays->pulse, -EBUSY);
@@ -150,7 +151,7 @@ struct rfid_job *rfid_relay_next(struct rfid_device *dev)
 	struct rfid_job *job = relays->pulsing ? next_step(dev) : NULL;
 	u64 now_ns;
 
-	if (job || (!relays->held_count && kfifo_is_empty(&relays->owed)))
+	if (job || !rfid_relays_active(relays))
 		return job;
 	now_ns = ktime_get_ns();
 	return next_release(dev, now_ns) ?: next_pulse(dev, now_ns);

@@ -40,6 +40,12 @@ struct rfid_relays {
 	DECLARE_KFIFO(owed, struct rfid_pulse, RFID_PULSES_OWED_MAX);
 };
 
+static inline bool rfid_relays_active(struct rfid_relays *relays)
+{
+	return relays->pulsing || relays->held_count ||
+	       !kfifo_is_empty(&relays->owed);
+}
+
 void rfid_relays_init(struct rfid_device *dev);
 void rfid_relay_pulse(struct rfid_device *dev, const struct rfid_tag *tag,
 		      u64 time_ns);

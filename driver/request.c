@@ -114,8 +114,8 @@ struct rfid_job *rfid_request_next(struct rfid_device *dev, bool *held)
 
 		if (requests->claimer && requests->claimer != user->owner)
 			continue;
-		late_ns = rfid_late_until(&dev->wire,
-					  user->job.message.command);
+		late_ns =
+			rfid_late_until(&dev->wire, user->job.message.command);
 		if (late_ns && (user->reply || *held) &&
 		    !rfid_due(dev, late_ns, ktime_get_ns())) {
 			*held = true;

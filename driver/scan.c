@@ -13,11 +13,6 @@
 /* One lost reply is noise on the line. */
 #define UNANSWERED_FOR_SILENCE 2
 
-bool rfid_scan_wanted(const struct rfid_device *dev)
-{
-	return dev->scanner.kept_on || dev->scanner.files;
-}
-
 bool rfid_scan_silent(const struct rfid_device *dev)
 {
 	unsigned int i;
@@ -32,8 +27,8 @@ static bool running(const struct rfid_device *dev)
 {
 	const struct rfid_proto *proto = rfid_device_proto(dev);
 
-	return rfid_scan_wanted(dev) && !dev->requests.claimer && proto &&
-	       proto->scan_next;
+	return rfid_scan_wanted(&dev->scanner) && !dev->requests.claimer &&
+	       proto && proto->scan_next;
 }
 
 static void start_afresh(struct rfid_device *dev, struct rfid_node *node,
@@ -185,9 +180,8 @@ static u64 round_due_ns(const struct rfid_device *dev,
 	u64 due_ns;
 
 	if (!node->streaming)
-		return node->paused_ns ?
-			       node->paused_ns + rfid_ms(pause_ms) :
-			       0;
+		return node->paused_ns ? node->paused_ns + rfid_ms(pause_ms) :
+					 0;
 	due_ns = node->tag_ns + rfid_ms(dev->scanner.silence_ms);
 	if (node->scan.quiet_ms)
 		due_ns = min(due_ns,

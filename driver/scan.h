@@ -41,8 +41,12 @@ struct rfid_scanner {
 	struct rfid_node nodes[RFID_ADDRESSES_MAX];
 };
 
+static inline bool rfid_scan_wanted(const struct rfid_scanner *scanner)
+{
+	return scanner->kept_on || scanner->files;
+}
+
 void rfid_scan_init(struct rfid_device *dev);
-bool rfid_scan_wanted(const struct rfid_device *dev);
 bool rfid_scan_silent(const struct rfid_device *dev);
 void rfid_scan_demand_changed(struct rfid_device *dev);
 void rfid_scan_reset(struct rfid_device *dev);

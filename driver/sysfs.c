@@ -178,7 +178,7 @@ static ssize_t state_show(struct rfid_device *dev,
 static ssize_t scan_show(struct rfid_device *dev, const struct setting *setting,
 			 char *text)
 {
-	return sysfs_emit(text, "%d\n", rfid_scan_wanted(dev));
+	return sysfs_emit(text, "%d\n", rfid_scan_wanted(&dev->scanner));
 }
 
 static int scan_store(struct rfid_device *dev, const struct setting *setting,

@@ -50,11 +50,6 @@ static void finish(struct rfid_device *dev, int result)
 		rfid_job_finish(dev, job, result, NULL);
 }
 
-static bool writing(const struct rfid_wire *wire)
-{
-	return wire->written < wire->len;
-}
-
 bool rfid_wire_idle(const struct rfid_device *dev)
 {
 	return !dev->wire.job && !dev->wire.reserved &&
@@ -135,7 +130,7 @@ static void go_on_writing(struct rfid_device *dev)
 {
 	if (!write_some(dev))
 		give_up_writing(dev);
-	else if (!writing(&dev->wire) && dev->wire.job)
+	else if (!rfid_wire_writing(&dev->wire) && dev->wire.job)
 		await_reply(dev);
 }
 
@@ -185,7 +180,7 @@ void rfid_wire_start(struct rfid_device *dev, struct rfid_job *job)
 	if (dev->echo.enabled)
 		rfid_echo_expect(dev, wire->len,
 				 ktime_get_ns() + travel_ns(dev));
-	if (writing(wire)) {
+	if (rfid_wire_writing(wire)) {
 		wire->deadline_ns = ktime_get_ns() + rfid_ms(STALL_MS);
 		rfid_tick_at(dev, wire->deadline_ns);
 	} else {
@@ -225,7 +220,7 @@ void rfid_wire_run(struct rfid_device *dev)
 
 	if (dev->resting)
 		return;
-	if (writing(&dev->wire))
+	if (rfid_wire_writing(&dev->wire))
 		go_on_writing(dev);
 	while (rfid_wire_idle(dev) && (job = next_job(dev)))
 		rfid_wire_start(dev, job);
@@ -243,7 +238,7 @@ struct rfid_reply rfid_wire_take_reply(struct rfid_device *dev,
 	/* In doubt, a user is better served by a timeout than by a mix-up. */
 	if (late_possible && !(job && job->own) && rfid_late_take(dev, frame))
 		return reply;
-	if (!job || writing(wire))
+	if (!job || rfid_wire_writing(wire))
 		return reply;
 
 	reply.match = job->proto->match(&job->message, frame);
@@ -285,7 +280,7 @@ void rfid_wire_tick(struct rfid_device *dev, u64 now_ns)
 		return;
 
 	/* A command left in a stopped tty could open a door much later. */
-	if (rfid_port_discard(dev->port) || writing(wire)) {
+	if (rfid_port_discard(dev->port) || rfid_wire_writing(wire)) {
 		give_up_writing(dev);
 		return;
 	}
@@ -307,11 +302,10 @@ void rfid_wire_cancel(struct rfid_device *dev, int err)
 	wire->late_until_ns = 0;
 	if (!wire->job)
 		return;
-	if (!writing(wire))
+	if (!rfid_wire_writing(wire))
 		wire->deadline_ns =
-			min(wire->deadline_ns,
-			    ktime_get_ns() + travel_ns(dev) +
-				    rfid_ms(BLIND_WAIT_MS));
+			min(wire->deadline_ns, ktime_get_ns() + travel_ns(dev) +
+						       rfid_ms(BLIND_WAIT_MS));
 	wire->reserved = true;
 	rfid_tick_at(dev, wire->deadline_ns);
 	finish(dev, err);
@@ -319,9 +313,9 @@ void rfid_wire_cancel(struct rfid_device *dev, int err)
 
 static bool write_and_drain(struct rfid_device *dev)
 {
-	if (writing(&dev->wire) && !write_some(dev))
+	if (rfid_wire_writing(&dev->wire) && !write_some(dev))
 		return false;
-	if (writing(&dev->wire) || !rfid_port_drain(dev->port))
+	if (rfid_wire_writing(&dev->wire) || !rfid_port_drain(dev->port))
 		return false;
 	msleep(HARDWARE_DRAIN_MS + div_u64(travel_ns(dev), NSEC_PER_MSEC));
 	return true;
@@ -335,7 +329,7 @@ bool rfid_wire_send_blind(struct rfid_device *dev, const struct rfid_job *job)
 {
 	struct rfid_wire *wire = &dev->wire;
 
-	if (writing(wire) && !write_and_drain(dev))
+	if (rfid_wire_writing(wire) && !write_and_drain(dev))
 		return false;
 	if (wire->reserved)
 		msleep(BLIND_WAIT_MS);

@@ -68,6 +68,11 @@ struct rfid_reply {
 	enum rfid_match match;
 };
 
+static inline bool rfid_wire_writing(const struct rfid_wire *wire)
+{
+	return wire->written < wire->len;
+}
+
 void rfid_job_from_order(struct rfid_job *job, const struct rfid_proto *proto,
 			 struct rfid_target target,
 			 const struct rfid_order *order);
