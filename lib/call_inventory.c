@@ -87,12 +87,17 @@ static void take_tag(struct rfid_sink *sink, const struct rfid_tag *tag)
 		(*found)->tag = *tag;
 }
 
-static void skip_gate(struct rfid_sink *sink, const struct rfid_gate_event *gate)
+static void skip_gate(struct rfid_sink *sink,
+		      const struct rfid_gate_event *gate)
 {
+	(void)sink;
+	(void)gate;
 }
 
 static void skip_input(struct rfid_sink *sink, const struct rfid_input *input)
 {
+	(void)sink;
+	(void)input;
 }
 
 static void take_record(struct collector *collector,

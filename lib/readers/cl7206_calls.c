@@ -86,7 +86,8 @@ static int get_power(struct rfid_call *call, unsigned int antenna, double *dbm)
 {
 	if (rfid_call_claim(call) || ASK(call, "get-power"))
 		return -1;
-	for (size_t i = 0; i < rfid_values_get_count(call->reply, "antenna"); i++)
+	for (size_t i = 0; i < rfid_values_get_count(call->reply, "antenna");
+	     i++)
 		if (rfid_call_number(call, "antenna", i) == antenna)
 			return rfid_values_get_number(call->reply, "power", i,
 						      dbm);
@@ -146,7 +147,8 @@ static int get_inputs(struct rfid_call *call, uint32_t *levels)
 	if (ASK(call, "get-inputs"))
 		return -1;
 	*levels = 0;
-	for (size_t i = 0; i < rfid_values_get_count(call->reply, "input"); i++) {
+	for (size_t i = 0; i < rfid_values_get_count(call->reply, "input");
+	     i++) {
 		int input = rfid_call_number(call, "input", i);
 
 		if (input < 1 || input > 32)
@@ -160,6 +162,7 @@ static int get_inputs(struct rfid_call *call, uint32_t *levels)
 
 static int beep(struct rfid_call *call, unsigned int duration_ms)
 {
+	(void)duration_ms;
 	return ASK(call, "buzzer");
 }
 
@@ -179,7 +182,8 @@ static const struct {
 static bool is_from(const struct rfid_call *call, const struct rfid_id *epc)
 {
 	size_t len = 0;
-	const uint8_t *bytes = rfid_values_get_bytes(call->reply, "epc", 0, &len);
+	const uint8_t *bytes =
+		rfid_values_get_bytes(call->reply, "epc", 0, &len);
 
 	return len == epc->len && !memcmp(bytes, epc->bytes, len);
 }
@@ -196,7 +200,8 @@ static int read_tag(struct rfid_call *call, const struct gen2_job *job)
 		ARG_NUMBER(banks[job->bank].word, job->word),
 		ARG_NUMBER(banks[job->bank].words, skip + job->words),
 		ARG_TEXT(banks[job->bank].word ? NULL : "tid_mode", "exactly"),
-		ARG_BYTES(memcmp(job->password, "\0\0\0", 4) ? "password" : NULL,
+		ARG_BYTES(memcmp(job->password, "\0\0\0", 4) ? "password" :
+							       NULL,
 			  job->password, 4)))
 		return -1;
 

@@ -29,6 +29,7 @@ static int run_round(struct rfid_call *call)
 
 static int get_power(struct rfid_call *call, unsigned int antenna, double *dbm)
 {
+	(void)antenna;
 	if (rfid_call_claim(call) || ASK(call, "get-power"))
 		return -1;
 	return rfid_values_get_number(call->reply, "power", 0, dbm);

@@ -29,6 +29,7 @@ static int run_round(struct rfid_call *call)
 
 static int get_power(struct rfid_call *call, unsigned int antenna, double *dbm)
 {
+	(void)antenna;
 	return ASK(call, "get-parameters") ?:
 		       rfid_values_get_number(call->reply, "power", 0, dbm);
 }
@@ -47,16 +48,18 @@ static int set_outputs(struct rfid_call *call, uint32_t mask, uint32_t levels)
 	if (rfid_call_claim(call) || ASK(call, "get-gpio"))
 		return -1;
 	if (rfid_call_number(call, "mode", 0) != MODE_GENERAL)
-		return rfid_call_fail(call, EOPNOTSUPP,
-				      "the gate drives the outputs; see set-gpio");
+		return rfid_call_fail(
+			call, EOPNOTSUPP,
+			"the gate drives the outputs; see set-gpio");
 	outputs = rfid_call_number(call, "outputs", 0);
 	old_levels = rfid_call_number(call, "output_levels", 0);
 
 	for (int i = 0; i < PINS; i++)
 		args[i] = (struct rfid_arg)ARG_NUMBER(
 			"output_times",
-			mask >> i & 1 ? OUTPUT_HOLDS_MS :
-					rfid_call_number(call, "output_times", i));
+			mask >> i & 1 ?
+				OUTPUT_HOLDS_MS :
+				rfid_call_number(call, "output_times", i));
 	args[PINS] = (struct rfid_arg)ARG_NUMBER("outputs", outputs | mask);
 	args[PINS + 1] = (struct rfid_arg)ARG_NUMBER(
 		"output_levels", (old_levels & ~mask) | levels);

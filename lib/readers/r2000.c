@@ -29,11 +29,11 @@ static const struct rfid_field status_only[] = { RESULT, {} };
 
 static const struct rfid_field region[] = {
 	CHOOSE("give region and channels, or step, channels and start",
-	       GROUP(CONST(8, 4), U8("step", STEPS(10, "kHz")),
-		     U8("channels", RANGE(1, 255)), U24("start", UNIT("kHz"))),
 	       GROUP(U8("region", CHOICES({ 1, "fcc" }, { 2, "etsi" },
 					  { 3, "china" })),
-		     CHANNEL("first_channel"), CHANNEL("last_channel"))),
+		     CHANNEL("first_channel"), CHANNEL("last_channel"), FINISH),
+	       GROUP(CONST(8, 4), U8("step", STEPS(10, "kHz")),
+		     U8("channels", RANGE(1, 255)), U24("start", UNIT("kHz")))),
 	{}
 };
 

@@ -31,6 +31,7 @@ static int identify(struct rfid_call *call, struct rfid_values *identity)
 
 static int get_power(struct rfid_call *call, unsigned int antenna, double *dbm)
 {
+	(void)antenna;
 	if (ASK(call, "get-power"))
 		return -1;
 	*dbm = rfid_call_number(call, "power", 0) == LOW_CODE ? LOW_DBM :
@@ -60,13 +61,14 @@ static int set_relay(struct rfid_call *call, unsigned int relay, bool closed)
 
 static int beep(struct rfid_call *call, unsigned int duration_ms)
 {
+	(void)duration_ms;
 	return ASK(call, "beep");
 }
 
 static int select_card(struct rfid_call *call, struct rfid_id *uid)
 {
 	return ASK(call, "card-inventory") ?:
-		       rfid_call_copy_id(call, "uid", uid);
+					     rfid_call_copy_id(call, "uid", uid);
 }
 
 const struct rfid_calls rfid_rrhfoem04_calls = {

@@ -20,6 +20,7 @@ static int identify(struct rfid_call *call, struct rfid_values *identity)
 
 static int get_power(struct rfid_call *call, unsigned int antenna, double *dbm)
 {
+	(void)antenna;
 	if (ASK(call, "get-info"))
 		return -1;
 	*dbm = rfid_call_number(call, "power", 0);
