@@ -19,6 +19,32 @@
 #define A0C0_SINGLE_POLL 0x00
 #define A0C0_POLL_TIMEOUT_MS 300
 
+/* The data in a successful reply */
+static size_t a0c0_reply_len(u16 command)
+{
+	switch (command) {
+	case A0C0_GET_MODE:
+		return 1;
+	case A0C0_VERSION:
+		return 2;
+	case A0C0_GET_ID:
+	case A0C0_READ:
+		return 4;
+	case A0C0_INVENTORY:
+		return A0C0_EPC;
+	default:
+		return 0;
+	}
+}
+
+static enum rfid_doubt a0c0_doubt(const struct rfid_frame *frame)
+{
+	if (!frame->data_len ||
+	    (!frame->status && a0c0_reply_len(frame->command)))
+		return RFID_DOUBT_SOME;
+	return RFID_DOUBT_MUCH;
+}
+
 static int a0c0_parse(const u8 *bytes, size_t len, struct rfid_parser *parser)
 {
 	struct rfid_frame *frame = &parser->frame;
@@ -39,6 +65,7 @@ static int a0c0_parse(const u8 *bytes, size_t len, struct rfid_parser *parser)
 	rfid_frame_set_address(frame, bytes[2]);
 	frame->command = bytes[3];
 	rfid_frame_set_status(frame, bytes[4]);
+	parser->doubt = a0c0_doubt(frame);
 	return size;
 }
 
@@ -65,37 +92,11 @@ static int a0c0_encode(const struct rfid_message *message, enum rfid_from from,
 	return len + A0C0_TAIL;
 }
 
-/* The data in a successful reply */
-static size_t a0c0_reply_len(u16 command)
-{
-	switch (command) {
-	case A0C0_GET_MODE:
-		return 1;
-	case A0C0_VERSION:
-		return 2;
-	case A0C0_GET_ID:
-	case A0C0_READ:
-		return 4;
-	case A0C0_INVENTORY:
-		return A0C0_EPC;
-	default:
-		return 0;
-	}
-}
-
 static bool a0c0_typical(const u8 *bytes, size_t len)
 {
 	if (bytes[1] != A0C0_EMPTY && bytes[1] != A0C0_EMPTY + A0C0_EPC)
 		return false;
 	return len < 4 || bytes[3] == A0C0_INVENTORY;
-}
-
-static enum rfid_doubt a0c0_doubt(const struct rfid_frame *frame)
-{
-	if (!frame->data_len ||
-	    (!frame->status && a0c0_reply_len(frame->command)))
-		return RFID_DOUBT_SOME;
-	return RFID_DOUBT_MUCH;
 }
 
 static bool a0c0_decode(const struct rfid_frame *frame, struct rfid_link *link,
@@ -192,7 +193,6 @@ const struct rfid_proto rfid_proto_a0c0 = {
 	.start = A0C0_START,
 	.parse = a0c0_parse,
 	.typical = a0c0_typical,
-	.doubt = a0c0_doubt,
 	.evidence = a0c0_evidence,
 	.encode = a0c0_encode,
 	.decode = a0c0_decode,

@@ -16,16 +16,16 @@ struct finding {
 };
 
 static void weigh(struct finding *found, const struct rfid_proto *proto,
-		  const struct rfid_frame *frame, int len)
+		  const struct rfid_parser *parser, int len)
 {
-	enum rfid_evidence evidence = proto->evidence(frame);
+	enum rfid_evidence evidence = proto->evidence(&parser->frame);
 	bool hint = evidence == RFID_EVIDENCE_HINT;
 
 	if (evidence == RFID_EVIDENCE_PROOF) {
 		found->proven = proto;
 		return;
 	}
-	if (!hint && proto->doubt && proto->doubt(frame) == RFID_DOUBT_MUCH)
+	if (!hint && parser->doubt == RFID_DOUBT_MUCH)
 		return;
 
 	if (len > found->len) {
@@ -52,11 +52,12 @@ static void try_all(struct finding *found, const u8 *bytes, int len,
 		if (!proto->start && !proto->typical(bytes, RFID_HEAD_LEN))
 			continue;
 
+		parser->doubt = RFID_DOUBT_NONE;
 		size = proto->parse(bytes, len, parser);
 		if (size > len)
 			found->unfinished = true;
 		else if (size > 0)
-			weigh(found, proto, &parser->frame, size);
+			weigh(found, proto, parser, size);
 	}
 }
 

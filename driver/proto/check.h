@@ -38,6 +38,8 @@ static inline u8 rfid_sum(const u8 *bytes, size_t len)
 {
 	u8 sum = 0;
 
+	for (; len >= 4; len -= 4, bytes += 4)
+		sum += bytes[0] + bytes[1] + bytes[2] + bytes[3];
 	while (len--)
 		sum += bytes[len];
 	return sum;
@@ -47,6 +49,8 @@ static inline u8 rfid_xor(const u8 *bytes, size_t len)
 {
 	u8 sum = 0;
 
+	for (; len >= 4; len -= 4, bytes += 4)
+		sum ^= bytes[0] ^ bytes[1] ^ bytes[2] ^ bytes[3];
 	while (len--)
 		sum ^= bytes[len];
 	return sum;

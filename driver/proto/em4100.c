@@ -30,18 +30,22 @@ static u8 em4100_byte(const u8 *digits)
 	return em4100_digit[digits[0]] * 16 + em4100_digit[digits[1]] - DIGIT;
 }
 
-/* The XOR of the bytes that ten digits spell; -1 if they are not all digits. */
-static int em4100_check(const u8 *digits)
+/* The XOR of every second digit; -1 if one of the five is no digit. */
+static inline int em4100_column(const u8 *digits)
 {
-	u8 all = DIGIT, high = 0, low = 0;
-	size_t i;
+	u8 a = em4100_digit[digits[0]], b = em4100_digit[digits[2]];
+	u8 c = em4100_digit[digits[4]], d = em4100_digit[digits[6]];
+	u8 e = em4100_digit[digits[8]];
 
-	for (i = 0; i < EM4100_DIGITS; i += 2) {
-		all &= em4100_digit[digits[i]] & em4100_digit[digits[i + 1]];
-		high ^= em4100_digit[digits[i]];
-		low ^= em4100_digit[digits[i + 1]];
-	}
-	return all ? (u8)(high * 16 + low - DIGIT) : -1;
+	return a & b & c & d & e & DIGIT ? a ^ b ^ c ^ d ^ e ^ DIGIT : -1;
+}
+
+/* The XOR of the bytes that ten digits spell; -1 if they are not all digits. */
+static inline int em4100_check(const u8 *digits)
+{
+	int high = em4100_column(digits), low = em4100_column(digits + 1);
+
+	return (high | low) < 0 ? -1 : high * 16 + low;
 }
 
 /* Gives a verdict on what follows the id, and the check that it holds. */
@@ -131,16 +135,19 @@ static bool em4100_decode(const struct rfid_frame *frame,
 			  struct rfid_link *link, struct rfid_sink *sink)
 {
 	const u8 *digits = rfid_frame_payload(frame);
-	struct rfid_tag tag = { .air = RFID_AIR_EM4100, .id.len = EM4100_ID };
-	u8 any = 0;
-	size_t i;
+	struct rfid_tag tag;
+	u8 *id = tag.id.bytes;
 
-	for (i = 0; i < EM4100_ID; i++) {
-		tag.id.bytes[i] = em4100_byte(digits + 2 * i);
-		any |= tag.id.bytes[i];
-	}
+	rfid_tag_clear(&tag);
+	tag.air = RFID_AIR_EM4100;
+	tag.id.len = EM4100_ID;
+	id[0] = em4100_byte(digits);
+	id[1] = em4100_byte(digits + 2);
+	id[2] = em4100_byte(digits + 4);
+	id[3] = em4100_byte(digits + 6);
+	id[4] = em4100_byte(digits + 8);
 	/* Modules report the id of all zeros when no card is near. */
-	if (any)
+	if (id[0] || id[1] || id[2] || id[3] || id[4])
 		sink->tag(sink, &tag);
 	return true;
 }

@@ -126,11 +126,23 @@ static inline void rfid_id_set(struct rfid_id *id, const u8 *bytes, size_t len)
 	memcpy(id->bytes, bytes, len);
 }
 
+_Static_assert(sizeof(struct rfid_tag) ==
+		       offsetof(struct rfid_tag, id) + 2 * sizeof(struct rfid_id),
+	       "rfid_tag_clear() must cover the whole tag");
+
+/* In parts, which become plain stores; the whole would take a slow loop. */
+static inline void rfid_tag_clear(struct rfid_tag *tag)
+{
+	memset(tag, 0, offsetof(struct rfid_tag, id));
+	memset(&tag->id, 0, sizeof(tag->id));
+	memset(&tag->tid, 0, sizeof(tag->tid));
+}
+
 static inline void rfid_tag_start(struct rfid_tag *tag,
 				  const struct rfid_frame *frame,
 				  enum rfid_air air, const u8 *id, size_t len)
 {
-	memset(tag, 0, sizeof(*tag));
+	rfid_tag_clear(tag);
 	if (frame->flags & RFID_FRAME_HAS_ADDRESS)
 		tag->fields = RFID_HAS_ADDRESS;
 	tag->address = frame->address;

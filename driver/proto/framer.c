@@ -14,6 +14,9 @@
 /* What "auto" forgets when the buffer is full. The rest outreaches its hints. */
 #define AUTO_FORGET 1024
 
+/* Of a longer piece, only so much is copied as may get past a hitch. */
+#define LONG_PIECE 64
+
 static bool is_whole(int verdict, size_t len)
 {
 	return verdict > 0 && (size_t)verdict <= len;
@@ -23,15 +26,18 @@ static bool is_whole(int verdict, size_t len)
 static inline int judge(const struct rfid_proto *proto, const u8 *bytes,
 			size_t len, bool paused, struct rfid_parser *parser)
 {
+	const u8 *rival;
 	int verdict;
 
 	if (proto->start && bytes[0] != proto->start)
 		return RFID_PARSE_JUNK;
 	verdict = proto->parse(bytes, len, parser);
-	if (proto->doubt && is_whole(verdict, len) &&
-	    parser->from == RFID_FROM_READER)
-		return rfid_rival_check(proto, &parser->frame, len, paused);
-	return verdict;
+	if (!parser->doubt || !is_whole(verdict, len))
+		return verdict;
+	rival = rfid_rival_next(proto, &parser->frame, bytes);
+	if (!rival || parser->from != RFID_FROM_READER)
+		return verdict;
+	return rfid_rival_contest(proto, parser, rival, len, paused);
 }
 
 static inline void deliver(struct rfid_framer *framer, struct rfid_frame *frame,
@@ -204,6 +210,7 @@ static void search_init(struct search *search, struct rfid_framer *framer,
 			bool paused)
 {
 	search->parser.from = framer->from;
+	search->parser.doubt = RFID_DOUBT_NONE;
 	search->parser.scratch = framer->scratch;
 	search->at = framer->head;
 	search->impatient_to = 0;
@@ -282,12 +289,20 @@ static void make_room(struct rfid_framer *framer)
 	framer->tail = FIRST + len;
 }
 
-/* Returns how many of the bytes fitted. */
+/* Returns how many of the bytes it took. */
 static size_t hold(struct rfid_framer *framer, const u8 *bytes, size_t len,
 		   u64 time_ns)
 {
-	u32 piece;
+	size_t pending = rfid_framer_pending_bytes(framer);
+	u32 piece = (framer->pieces - 1) % RFID_FRAMER_PIECES;
 
+	if (len > LONG_PIECE && framer->proto) {
+		size_t wanted = framer->need > pending ? framer->need - pending :
+							 LONG_PIECE;
+
+		if (len > wanted)
+			len = wanted;
+	}
 	if (framer->tail == RFID_FRAMER_BUFFER)
 		make_room(framer);
 	if (len > RFID_FRAMER_BUFFER - framer->tail)
@@ -296,7 +311,8 @@ static size_t hold(struct rfid_framer *framer, const u8 *bytes, size_t len,
 	framer->tail += len;
 	framer->held += len;
 
-	piece = framer->pieces++ % RFID_FRAMER_PIECES;
+	if (framer->piece_ns[piece] != time_ns)
+		piece = framer->pieces++ % RFID_FRAMER_PIECES;
 	framer->piece_end[piece] = framer->held;
 	framer->piece_ns[piece] = time_ns;
 	return len;
@@ -312,6 +328,7 @@ static inline const u8 *take_in_place(struct rfid_framer *framer,
 	const u8 *at = bytes;
 
 	parser.from = framer->from;
+	parser.doubt = RFID_DOUBT_NONE;
 	parser.scratch = framer->scratch;
 	framer->need = 0;
 	do {

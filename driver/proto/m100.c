@@ -75,6 +75,7 @@ static int m100_parse(const u8 *bytes, size_t len, struct rfid_parser *parser)
 
 	rfid_frame_span(&parser->frame, bytes, size, M100_HEAD, M100_TAIL);
 	parser->frame.command = bytes[2];
+	parser->doubt = RFID_DOUBT_SOME;
 	return size;
 }
 
@@ -138,13 +139,6 @@ static bool m100_typical(const u8 *bytes, size_t len)
 	if (bytes[1] == M100_TYPE_NOTICE)
 		return m100_is_inventory(bytes[2]);
 	return bytes[1] == M100_TYPE_REPLY && bytes[2] == M100_ERROR;
-}
-
-static enum rfid_doubt m100_doubt(const struct rfid_frame *frame)
-{
-	return m100_is_notice(frame) && m100_tag_checks(frame) ?
-		       RFID_DOUBT_NONE :
-		       RFID_DOUBT_SOME;
 }
 
 static bool m100_decode(const struct rfid_frame *frame, struct rfid_link *link,
@@ -245,7 +239,6 @@ const struct rfid_proto rfid_proto_m100 = {
 	.start = M100_START,
 	.parse = m100_parse,
 	.typical = m100_typical,
-	.doubt = m100_doubt,
 	.evidence = m100_evidence,
 	.encode = m100_encode,
 	.decode = m100_decode,
@@ -264,7 +257,6 @@ const struct rfid_proto rfid_proto_r200 = {
 	.start = R200_START,
 	.parse = m100_parse,
 	.typical = m100_typical,
-	.doubt = m100_doubt,
 	.evidence = m100_evidence,
 	.encode = r200_encode,
 	.decode = m100_decode,

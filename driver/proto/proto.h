@@ -35,10 +35,18 @@ struct rfid_frame {
 	u16 flags;
 };
 
+/* Might a frame have passed its check by chance? */
+enum rfid_doubt {
+	RFID_DOUBT_NONE,
+	RFID_DOUBT_SOME, /* a known layout, but the check is weak */
+	RFID_DOUBT_MUCH, /* nothing but the check speaks for it */
+};
+
 /* What the parse operation works with, and where it describes a frame. */
 struct rfid_parser {
 	struct rfid_frame frame;
 	enum rfid_from from;
+	enum rfid_doubt doubt; /* only protocols with weak checks set it */
 	u8 *scratch; /* RFID_UNSTUFFED_MAX bytes */
 };
 
@@ -47,13 +55,6 @@ enum rfid_parse_error {
 	RFID_PARSE_JUNK = -1,
 	RFID_PARSE_BAD_LENGTH = -2,
 	RFID_PARSE_BAD_CHECK = -3,
-};
-
-/* Might a frame have passed its check by chance? */
-enum rfid_doubt {
-	RFID_DOUBT_NONE,
-	RFID_DOUBT_SOME, /* a known layout, but the check is weak */
-	RFID_DOUBT_MUCH, /* nothing but the check speaks for it */
 };
 
 /* What a frame tells "auto". The odds are those of noise, at any one byte. */
@@ -141,8 +142,7 @@ enum rfid_scan_step {
  *	enum rfid_parse_error, or the frame's length on the wire. A length above
  *	@len asks for that many bytes at least. More bytes never change a verdict
  * @typical: do these bytes, as far as they go, begin a frame that the reader
- *	often sends? Needed with @doubt, and where there is no @start
- * @doubt: optional, for weak checks: rates a reader's frame
+ *	often sends? Needed if @parse has doubts, and if there is no @start
  * @evidence: what a reader's frame tells "auto"; NULL if @opt_in
  * @encode: writes the wire form to @out, of RFID_FRAME_MAX bytes. Returns its
  *	length; -EMSGSIZE for too much data; -EINVAL if address, command or
@@ -179,7 +179,6 @@ struct rfid_proto {
 
 	int (*parse)(const u8 *bytes, size_t len, struct rfid_parser *parser);
 	bool (*typical)(const u8 *bytes, size_t len);
-	enum rfid_doubt (*doubt)(const struct rfid_frame *frame);
 	enum rfid_evidence (*evidence)(const struct rfid_frame *frame);
 	int (*encode)(const struct rfid_message *message, enum rfid_from from,
 		      u8 *out);

@@ -47,6 +47,30 @@
 static const u8 r2000_getters[] = { 0x63, 0x6a, 0x75, 0x77,
 				    0x7d, 0x7e, 0x86, 0x8e };
 
+static bool r2000_is_inventory(u16 command)
+{
+	return command >= R2000_INVENTORY && command <= R2000_SESSION_INVENTORY;
+}
+
+/* Their replies come one frame a tag, and start with the number of tags. */
+static bool r2000_is_per_tag(u16 command)
+{
+	return (command >= R2000_READ && command <= R2000_KILL) ||
+	       command == R2000_FETCH || command == R2000_FETCH_AND_CLEAR;
+}
+
+static enum rfid_doubt r2000_doubt(const struct rfid_frame *frame)
+{
+	u16 command = frame->command;
+
+	/* These carry what somebody wrote to a tag or to the reader. */
+	if (r2000_is_inventory(command) || r2000_is_per_tag(command) ||
+	    command == R2000_GET_IDENTIFIER || command == R2000_GET_MATCH ||
+	    command == R2000_INVENTORY_6B || command == R2000_READ_6B)
+		return RFID_DOUBT_SOME;
+	return RFID_DOUBT_MUCH;
+}
+
 static int r2000_parse(const u8 *bytes, size_t len, struct rfid_parser *parser)
 {
 	struct rfid_frame *frame = &parser->frame;
@@ -65,6 +89,7 @@ static int r2000_parse(const u8 *bytes, size_t len, struct rfid_parser *parser)
 	rfid_frame_span(frame, bytes, size, R2000_HEAD, 1);
 	rfid_frame_set_address(frame, bytes[2]);
 	frame->command = bytes[3];
+	parser->doubt = r2000_doubt(frame);
 	return size;
 }
 
@@ -87,18 +112,6 @@ static int r2000_encode(const struct rfid_message *message, enum rfid_from from,
 	len = rfid_put_data(out, R2000_HEAD, message);
 	out[len] = -rfid_sum(out, len);
 	return len + 1;
-}
-
-static bool r2000_is_inventory(u16 command)
-{
-	return command >= R2000_INVENTORY && command <= R2000_SESSION_INVENTORY;
-}
-
-/* Their replies come one frame a tag, and start with the number of tags. */
-static bool r2000_is_per_tag(u16 command)
-{
-	return (command >= R2000_READ && command <= R2000_KILL) ||
-	       command == R2000_FETCH || command == R2000_FETCH_AND_CLEAR;
 }
 
 /* Reads two bytes of @data at most, whatever @len says. */
@@ -130,18 +143,6 @@ static bool r2000_typical(const u8 *bytes, size_t len)
 		return false;
 	return len < R2000_HEAD + 2 || r2000_is_notice(data_len) ||
 	       r2000_is_report(bytes + R2000_HEAD, data_len);
-}
-
-static enum rfid_doubt r2000_doubt(const struct rfid_frame *frame)
-{
-	u16 command = frame->command;
-
-	/* These carry what somebody wrote to a tag or to the reader. */
-	if (r2000_is_inventory(command) || r2000_is_per_tag(command) ||
-	    command == R2000_GET_IDENTIFIER || command == R2000_GET_MATCH ||
-	    command == R2000_INVENTORY_6B || command == R2000_READ_6B)
-		return RFID_DOUBT_SOME;
-	return RFID_DOUBT_MUCH;
 }
 
 static void r2000_first_dialect(struct rfid_tag *tag, u8 channel_antenna,
@@ -333,7 +334,6 @@ const struct rfid_proto rfid_proto_r2000 = {
 	.start = R2000_START,
 	.parse = r2000_parse,
 	.typical = r2000_typical,
-	.doubt = r2000_doubt,
 	.evidence = r2000_evidence,
 	.encode = r2000_encode,
 	.decode = r2000_decode,

@@ -16,26 +16,14 @@ static bool wins(const struct rfid_frame *rival, const struct rfid_frame *frame,
 	return doubt == RFID_DOUBT_MUCH && rival->address != frame->address;
 }
 
-static const u8 *next_start(const struct rfid_proto *proto, const u8 *from,
-			    const u8 *end)
+int rfid_rival_contest(const struct rfid_proto *proto,
+		       const struct rfid_parser *parser, const u8 *at,
+		       size_t len, bool paused)
 {
-	if (proto->start)
-		return memchr(from, proto->start, end - from);
-	return from < end ? from : NULL;
-}
-
-static int contest(const struct rfid_proto *proto,
-		   const struct rfid_frame *frame, const u8 *at, size_t len,
-		   bool paused)
-{
+	const struct rfid_frame *frame = &parser->frame;
 	struct rfid_parser rival = { .from = RFID_FROM_READER };
-	const u8 *last = frame->bytes + frame->len - 1;
-	enum rfid_doubt doubt = proto->doubt(frame);
 
-	if (doubt == RFID_DOUBT_NONE)
-		return frame->len;
-
-	for (; at; at = next_start(proto, at + 1, last)) {
+	for (; at; at = rfid_rival_next(proto, frame, at)) {
 		int offset = at - frame->bytes;
 		int size;
 
@@ -48,19 +36,9 @@ static int contest(const struct rfid_proto *proto,
 			if (!paused)
 				return offset + size;
 		} else if (proto->typical(at, size) &&
-			   wins(&rival.frame, frame, doubt)) {
+			   wins(&rival.frame, frame, parser->doubt)) {
 			return RFID_PARSE_BAD_CHECK;
 		}
 	}
 	return frame->len;
-}
-
-int rfid_rival_check(const struct rfid_proto *proto,
-		     const struct rfid_frame *frame, size_t len, bool paused)
-{
-	/* A frame that begins at the very last byte is found by the framer. */
-	const u8 *at = next_start(proto, frame->bytes + 1,
-				  frame->bytes + frame->len - 1);
-
-	return at ? contest(proto, frame, at, len, paused) : frame->len;
 }

@@ -74,14 +74,29 @@ static bool rrhf_typical(const u8 *bytes, size_t len)
 }
 
 /* @first is the first byte that the CRC covers. */
-static bool rrhf_checks(const u8 *bytes, size_t first, size_t length)
+static inline bool rrhf_checks(const struct rfid_frame *frame, size_t first)
 {
-	return rrhf_crc(bytes + first, length - first) ==
-	       rfid_be16(bytes + length);
+	size_t length = frame->len - RRHF_CRC;
+
+	return rrhf_crc(frame->bytes + first, length - first) ==
+	       rfid_be16(frame->bytes + length);
 }
 
-static int rrhf_parse_from(const u8 *bytes, size_t len,
-			   struct rfid_parser *parser, size_t first)
+/* A block that was read may come with a length that is one short. */
+static int rrhf_parse_block(struct rfid_frame *frame, size_t len, size_t first)
+{
+	if (rrhf_checks(frame, first))
+		return frame->len;
+	frame->len++;
+	frame->data_len++;
+	frame->flags |= RFID_FRAME_QUIRK;
+	if (len < frame->len || rrhf_checks(frame, first))
+		return frame->len;
+	return RFID_PARSE_BAD_CHECK;
+}
+
+static inline int rrhf_parse_from(const u8 *bytes, size_t len,
+				  struct rfid_parser *parser, size_t first)
 {
 	bool reply = parser->from == RFID_FROM_READER;
 	size_t head = reply ? RRHF_REPLY_HEAD : RRHF_REQUEST_HEAD;
@@ -98,19 +113,12 @@ static int rrhf_parse_from(const u8 *bytes, size_t len,
 		rfid_frame_set_status(frame, rfid_be16(bytes + 3));
 	if (!rrhf_plausible(length, frame->command, frame->status))
 		return RFID_PARSE_JUNK;
-	if (len < frame->len || rrhf_checks(bytes, first, length))
+	if (len < frame->len)
 		return frame->len;
-
-	/* A block that was read may come with a length that is one short. */
-	if (!reply || frame->command != RRHF_MIFARE_READ ||
-	    length != RRHF_SHORT_READ_LENGTH)
-		return RFID_PARSE_BAD_CHECK;
-	frame->len++;
-	frame->data_len++;
-	frame->flags |= RFID_FRAME_QUIRK;
-	if (len < frame->len || rrhf_checks(bytes, first, length + 1))
-		return frame->len;
-	return RFID_PARSE_BAD_CHECK;
+	if (reply && length == RRHF_SHORT_READ_LENGTH &&
+	    frame->command == RRHF_MIFARE_READ)
+		return rrhf_parse_block(frame, len, first);
+	return rrhf_checks(frame, first) ? frame->len : RFID_PARSE_BAD_CHECK;
 }
 
 static int rrhf_parse(const u8 *bytes, size_t len, struct rfid_parser *parser)
@@ -158,28 +166,37 @@ static int rrhf_alt_encode(const struct rfid_message *message,
 	return rrhf_encode_from(message, from, out, 1);
 }
 
-/* A count, then UIDs. If @partial, the count is of more than this frame. */
-static bool rrhf_decode_15693(const struct rfid_frame *frame, bool partial,
+/* A count that is not the frame's must be the total of a longer list. */
+static bool rrhf_list_goes_on(const struct rfid_frame *frame)
+{
+	return frame->command == RRHF_INVENTORY_FULL ||
+	       frame->command == RRHF_NEXT_UIDS ||
+	       (frame->data_len == 1 + RRHF_UIDS_A_FRAME * RRHF_UID &&
+		rfid_frame_payload(frame)[0] > RRHF_UIDS_A_FRAME);
+}
+
+/* A count, then UIDs */
+static bool rrhf_decode_15693(const struct rfid_frame *frame,
 			      struct rfid_sink *sink)
 {
-	const u8 *uid = rfid_frame_payload(frame) + 1;
-	size_t count = frame->data_len / RRHF_UID;
+	const u8 *uid = rfid_frame_payload(frame);
+	const u8 *end = uid + frame->data_len;
 	struct rfid_tag tag;
 	size_t i;
 
-	if (frame->data_len % RRHF_UID != 1)
-		return false;
-	if (uid[-1] != count && !partial &&
-	    (count != RRHF_UIDS_A_FRAME || uid[-1] < count))
+	if (frame->data_len != 1 + uid[0] * RRHF_UID &&
+	    (frame->data_len % RRHF_UID != 1 || !rrhf_list_goes_on(frame)))
 		return false;
 
-	for (; count; count--, uid += RRHF_UID) {
-		rfid_tag_start(&tag, frame, RFID_AIR_ISO15693, uid, RRHF_UID);
+	for (uid++; uid != end; uid += RRHF_UID) {
+		rfid_tag_clear(&tag);
+		tag.air = RFID_AIR_ISO15693;
+		rfid_id_set(&tag.id, uid, RRHF_UID);
 		if (uid[0] != RRHF_UID_FIRST &&
 		    uid[RRHF_UID - 1] == RRHF_UID_FIRST)
 			for (i = 0; i < RRHF_UID; i++)
 				tag.id.bytes[i] = uid[RRHF_UID - 1 - i];
-		rfid_tag_emit(&tag, sink);
+		sink->tag(sink, &tag);
 	}
 	return true;
 }
@@ -203,18 +220,20 @@ static bool rrhf_decode_14443a(const struct rfid_frame *frame,
 static bool rrhf_decode(const struct rfid_frame *frame, struct rfid_link *link,
 			struct rfid_sink *sink)
 {
-	u16 command = frame->command;
-	bool partial = command == RRHF_INVENTORY_FULL ||
-		       command == RRHF_NEXT_UIDS;
-
 	if (frame->status || !frame->data_len)
 		return true;
-	if (command == RRHF_INVENTORY_1 || command == RRHF_INVENTORY_16 ||
-	    partial)
-		return rrhf_decode_15693(frame, partial, sink);
-	if (command == RRHF_INVENTORY_14443A)
+
+	switch (frame->command) {
+	case RRHF_INVENTORY_1:
+	case RRHF_INVENTORY_16:
+	case RRHF_INVENTORY_FULL:
+	case RRHF_NEXT_UIDS:
+		return rrhf_decode_15693(frame, sink);
+	case RRHF_INVENTORY_14443A:
 		return rrhf_decode_14443a(frame, sink);
-	return true;
+	default:
+		return true;
+	}
 }
 
 static enum rfid_evidence rrhf_evidence(const struct rfid_frame *frame)

@@ -43,6 +43,31 @@
 static const u8 uhf18_types[] = { 0x03, 0x06, 0x08, 0x09, 0x86, 0xd0 };
 static const u8 uhf288_types[] = { 0x0c, 0x0f, 0x10, 0x20, 0x75, 0x8b };
 
+static bool uhf_is_poll(u16 command)
+{
+	return command == UHF_INVENTORY || command == UHF_ONE_TAG;
+}
+
+static bool uhf_is_list(u16 command, u16 status)
+{
+	return uhf_is_poll(command) && status >= UHF_ROUND_DONE &&
+	       status <= UHF_MEMORY_FULL;
+}
+
+static bool uhf_is_pushed(const struct rfid_frame *frame)
+{
+	return frame->command == UHF_PUSHED && frame->status == UHF_OK;
+}
+
+/* Every byte of junk is a false start, so even 16 bits pass now and then. */
+static enum rfid_doubt uhf_doubt(const struct rfid_frame *frame)
+{
+	if (uhf_is_list(frame->command, frame->status) ||
+	    (frame->status == UHF_OK && frame->command))
+		return RFID_DOUBT_NONE;
+	return RFID_DOUBT_MUCH;
+}
+
 static int uhf_parse(const u8 *bytes, size_t len, struct rfid_parser *parser)
 {
 	bool reply = parser->from == RFID_FROM_READER;
@@ -67,10 +92,8 @@ static int uhf_parse(const u8 *bytes, size_t len, struct rfid_parser *parser)
 	frame->command = bytes[2];
 	if (reply)
 		rfid_frame_set_status(frame, bytes[UHF_HEAD]);
-	if (rfid_crc_mcrf4xx(bytes, size - UHF_CRC) !=
-	    rfid_le16(bytes + size - UHF_CRC))
-		return RFID_PARSE_BAD_CHECK;
-	return size;
+	parser->doubt = uhf_doubt(frame);
+	return rfid_crc_mcrf4xx(bytes, size) ? RFID_PARSE_BAD_CHECK : (int)size;
 }
 
 static int uhf288_encode(const struct rfid_message *message,
@@ -105,22 +128,6 @@ static int uhf18_encode(const struct rfid_message *message, enum rfid_from from,
 	return uhf288_encode(message, from, out);
 }
 
-static bool uhf_is_poll(u16 command)
-{
-	return command == UHF_INVENTORY || command == UHF_ONE_TAG;
-}
-
-static bool uhf_is_list(u16 command, u16 status)
-{
-	return uhf_is_poll(command) && status >= UHF_ROUND_DONE &&
-	       status <= UHF_MEMORY_FULL;
-}
-
-static bool uhf_is_pushed(const struct rfid_frame *frame)
-{
-	return frame->command == UHF_PUSHED && frame->status == UHF_OK;
-}
-
 static bool uhf_typical(const u8 *bytes, size_t len)
 {
 	if (len <= UHF_HEAD || bytes[0] < UHF_EMPTY_REPLY)
@@ -131,15 +138,6 @@ static bool uhf_typical(const u8 *bytes, size_t len)
 		       (bytes[2] && bytes[0] == UHF_EMPTY_REPLY);
 	return uhf_is_list(bytes[2], bytes[3]) ||
 	       (bytes[0] == UHF_EMPTY_REPLY && bytes[3] >= UHF_NO_TAG);
-}
-
-/* Every byte of junk is a false start, so even 16 bits pass now and then. */
-static enum rfid_doubt uhf_doubt(const struct rfid_frame *frame)
-{
-	if (uhf_is_list(frame->command, frame->status) ||
-	    (frame->status == UHF_OK && frame->command))
-		return RFID_DOUBT_NONE;
-	return RFID_DOUBT_MUCH;
 }
 
 /* A count, then for each tag a length and the EPC */
@@ -209,7 +207,7 @@ static size_t uhf288_epc_len(u8 first)
 }
 
 /* Antennas, a count unless the frame was pushed, then the entries */
-static bool uhf288_fits(const struct rfid_frame *frame)
+static inline bool uhf288_fits(const struct rfid_frame *frame)
 {
 	const u8 *data = rfid_frame_payload(frame);
 	size_t len = frame->data_len, at = 2;
@@ -402,7 +400,6 @@ const struct rfid_proto rfid_proto_uhfreader18 = {
 	.probe = &uhf_probe,
 	.parse = uhf_parse,
 	.typical = uhf_typical,
-	.doubt = uhf_doubt,
 	.evidence = uhf18_evidence,
 	.encode = uhf18_encode,
 	.decode = uhf18_decode,
@@ -422,7 +419,6 @@ const struct rfid_proto rfid_proto_uhfreader288 = {
 	.probe = &uhf_probe,
 	.parse = uhf_parse,
 	.typical = uhf_typical,
-	.doubt = uhf_doubt,
 	.evidence = uhf288_evidence,
 	.encode = uhf288_encode,
 	.decode = uhf288_decode,
