@@ -62,8 +62,10 @@ static bool uhf_is_pushed(const struct rfid_frame *frame)
 /* Every byte of junk is a false start, so even 16 bits pass now and then. */
 static enum rfid_doubt uhf_doubt(const struct rfid_frame *frame)
 {
-	if (uhf_is_list(frame->command, frame->status) ||
-	    (frame->status == UHF_OK && frame->command))
+	if (uhf_is_list(frame->command, frame->status) || uhf_is_pushed(frame))
+		return RFID_DOUBT_NONE;
+	if (frame->status == UHF_OK &&
+	    (frame->command == UHF_READ || frame->command == UHF_INFO))
 		return RFID_DOUBT_NONE;
 	return RFID_DOUBT_MUCH;
 }

@@ -186,7 +186,7 @@ TEST(the_uhfreaders_are_told_apart_by_layout)
 		{ 0x21, 0, "0016 0C 03 4E 00 1E 0A 01 0000 00", "uhfreader288" },
 		{ 0x21, 0, "0502 77 02 31 80 1A 14", "auto" },
 		{ 0x01, 1, "01 00", "auto" },
-		{ 0x01, 1, "02 02 02 11 04 6D 00 6D 00", "auto" },
+		{ 0x01, 1, "02 02 02 1105 6D 02 3344 6D", "auto" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(frames); i++) {

@@ -116,10 +116,17 @@ TEST(an_unfinished_frame_is_dropped_and_counted_once)
 TEST(a_bad_check_counts_once_even_without_a_start_byte)
 {
 	for_each_proto(proto) {
-		size_t len = report_numbered(proto, 1, wire);
+		u32 number = 0x555555;
+		size_t len;
+
+		/* Nothing inside may look like the start of a second frame. */
+		do {
+			len = report_numbered(proto, ++number, wire);
+			wire[len - 4] ^= 1;
+		} while (proto->start &&
+			 memchr(wire + 1, proto->start, len - 1));
 
 		start(proto->name);
-		wire[len - 4] ^= 1;
 		heard_feed(&heard, wire, len);
 		EXPECT_EQ(1U, framer->stats.bad_checks);
 		rfid_framer_expire(framer);
