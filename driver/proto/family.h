@@ -7,8 +7,11 @@
 #include "proto.h"
 
 #ifdef __KERNEL__
+#include <linux/build_bug.h>
 #include <linux/kernel.h>
 #else
+#include <assert.h>
+
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof(*(array)))
 /* As in the kernel, an operation need not use all that it is given. */
 #pragma GCC diagnostic ignored "-Wunused-parameter"
@@ -126,9 +129,9 @@ static inline void rfid_id_set(struct rfid_id *id, const u8 *bytes, size_t len)
 	memcpy(id->bytes, bytes, len);
 }
 
-_Static_assert(sizeof(struct rfid_tag) ==
-		       offsetof(struct rfid_tag, id) + 2 * sizeof(struct rfid_id),
-	       "rfid_tag_clear() must cover the whole tag");
+static_assert(sizeof(struct rfid_tag) ==
+	      offsetof(struct rfid_tag, id) + 2 * sizeof(struct rfid_id),
+	      "rfid_tag_clear() must cover the whole tag");
 
 /* In parts, which become plain stores; the whole would take a slow loop. */
 static inline void rfid_tag_clear(struct rfid_tag *tag)

@@ -13,10 +13,19 @@
 #define GOOD_REPORTS 3
 #define MILLION 1000000
 
-enum damage { BIT, TWO_BITS, BURST, SWAP, DROP, CUT, CUT_JUNK, DAMAGES };
+enum damage {
+	BIT,
+	TWO_BITS,
+	BURST,
+	SWAP,
+	DROP,
+	CUT,
+	CUT_JUNK,
+	DAMAGES
+};
 
 static const char *const damage_names[DAMAGES] = {
-	"1 bit", "2 bits", "3-byte burst", "2 swapped",
+	"1 bit",     "2 bits",	"3-byte burst", "2 swapped",
 	"1 dropped", "cut off", "cut, junk",
 };
 

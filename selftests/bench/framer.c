@@ -51,14 +51,14 @@ static const struct junk {
 } worst_junk[] = {
 	/* clang-format off */
 	[RFID_PROTOCOL_AUTO] = { 2, "\xaa\x03" },
-	[RFID_PROTOCOL_CL7206] = { 3, "\xaa\x03\xff" },
+	[RFID_PROTOCOL_CL7206] = { 2, "\xaa\x03" },
 	[RFID_PROTOCOL_M200] = { 1, "\xcf" },
 	[RFID_PROTOCOL_M200_ALT] = { 1, "\xcf" },
 	[RFID_PROTOCOL_CR802] = { 4, "\xaa\xbb\xd6\x00" },
 	[RFID_PROTOCOL_CR802_ALT] = { 4, "\xaa\xbb\xd6\x00" },
 	[RFID_PROTOCOL_RRHFOEM04] = { 7, "\xff\xff\xff\x00\x00\x00\x00" },
 	[RFID_PROTOCOL_RRHFOEM04_ALT] = { 7, "\xff\xff\xff\x00\x00\x00\x00" },
-	[RFID_PROTOCOL_A0C0] = { 3, "\xa0\xff\xc0" },
+	[RFID_PROTOCOL_A0C0] = { 2, "\xa0\xc0" },
 	[RFID_PROTOCOL_R2000] = { 1, "\xa0" },
 	[RFID_PROTOCOL_UHFREADER18] = { 1, "\xff" },
 	[RFID_PROTOCOL_UHFREADER288] = { 1, "\xff" },

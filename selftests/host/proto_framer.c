@@ -139,11 +139,16 @@ TEST(a_bad_check_counts_once_even_without_a_start_byte)
 TEST(an_impossible_length_holds_nothing_back)
 {
 	static const char *const cases[][2] = {
-		{ "cl7206", "AA 12 00 04 01" }, { "m200", "CF 00 00 01 00" },
-		{ "cr802", "AA BB D7 00" },	{ "cr802", "AA BB 05 00" },
-		{ "cr802", "AA BB 06 01" },	{ "rrhfoem04", "04" },
-		{ "a0c0", "A0 06" },		{ "r2000", "A0 02" },
-		{ "uhfreader18", "04" },	{ "m100", "BB 02 22 00 44" },
+		{ "cl7206", "AA 12 00 04 01" },
+		{ "m200", "CF 00 00 01 00" },
+		{ "cr802", "AA BB D7 00" },
+		{ "cr802", "AA BB 05 00" },
+		{ "cr802", "AA BB 06 01" },
+		{ "rrhfoem04", "04" },
+		{ "a0c0", "A0 06" },
+		{ "r2000", "A0 02" },
+		{ "uhfreader18", "04" },
+		{ "m100", "BB 02 22 00 44" },
 		{ "r200", "AA 01 39 FF FF" },
 	};
 
@@ -342,8 +347,9 @@ TEST(cr802_stuffing_is_removed_and_a_header_ends_a_cut_off_frame)
 
 	/* A length of 170 is stuffed too. */
 	memset(wire, 0xaa, 164);
-	EXPECT_EQ(164, heard_reply(&heard, 0x0211, 0, heard_hex(wire, 164))
-			       ->data_len);
+	EXPECT_EQ(
+		164,
+		heard_reply(&heard, 0x0211, 0, heard_hex(wire, 164))->data_len);
 }
 
 /* As the reader's documents define it */
@@ -391,10 +397,14 @@ TEST(the_longest_frames_pass_and_one_byte_more_is_refused)
 		const char *protocol;
 		u16 most[2]; /* by enum rfid_from */
 	} limits[] = {
-		{ "cl7206", { 1024, 1023 } },	{ "m200", { 254, 255 } },
-		{ "cr802", { 208, 208 } },	{ "rrhfoem04", { 250, 252 } },
-		{ "a0c0", { 248, 248 } },	{ "r2000", { 252, 252 } },
-		{ "uhfreader18", { 250, 92 } }, { "uhfreader288", { 250, 251 } },
+		{ "cl7206", { 1024, 1023 } },
+		{ "m200", { 254, 255 } },
+		{ "cr802", { 208, 208 } },
+		{ "rrhfoem04", { 250, 252 } },
+		{ "a0c0", { 248, 248 } },
+		{ "r2000", { 252, 252 } },
+		{ "uhfreader18", { 250, 92 } },
+		{ "uhfreader288", { 250, 251 } },
 		{ "m100", { 1024, 1024 } },
 	};
 	u8 data[RFID_FRAME_MAX];

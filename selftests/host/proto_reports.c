@@ -153,7 +153,8 @@ TEST(cl7206_options_in_any_order)
 TEST(cl7206_on_rs485)
 {
 	start("cl7206");
-	heard_feed_hex(&heard, "AA 3200 01 000B 0004 11223344 3000 01 0162 718F");
+	heard_feed_hex(&heard,
+		       "AA 3200 01 000B 0004 11223344 3000 01 0162 718F");
 	EXPECT_EQ(0x1200, heard.frame.command);
 	EXPECT_EQ(1, tag->address);
 	EXPECT_EQ(RFID_HAS_ADDRESS | RFID_HAS_ANTENNA | RFID_HAS_PC |

@@ -139,9 +139,10 @@ void heard_feed(struct heard *heard, const u8 *bytes, size_t len)
 
 void heard_feed_hex(struct heard *heard, const char *hex)
 {
-	u8 bytes[RFID_FRAME_MAX];
+	u8 bytes[RFID_FRAME_MAX] = {};
+	size_t len = heard_unhex(hex, bytes);
 
-	heard_feed(heard, bytes, heard_unhex(hex, bytes));
+	heard_feed(heard, bytes, len);
 }
 
 void heard_feed_split(struct heard *heard, const u8 *bytes, size_t len,

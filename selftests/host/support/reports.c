@@ -129,7 +129,8 @@ size_t report_of_id(const struct rfid_proto *proto, const struct rfid_id *id,
 
 	memcpy(data, layout.before, layout.before_len);
 	memcpy(data + layout.before_len, id->bytes, id->len);
-	if (proto->id == RFID_PROTOCOL_M100 || proto->id == RFID_PROTOCOL_R200) {
+	if (proto->id == RFID_PROTOCOL_M100 ||
+	    proto->id == RFID_PROTOCOL_R200) {
 		u16 crc = rfid_crc_gen2(data + 1, 2 + id->len);
 
 		layout.after[0] = crc >> 8;

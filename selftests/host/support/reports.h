@@ -8,7 +8,7 @@
 /* No report, and no piece of litter, is longer. */
 #define REPORT_MAX 96
 
-#define for_each_proto(proto)                                     \
+#define for_each_proto(proto)                                             \
 	for (const struct rfid_proto *proto = rfid_proto_by_id(1); proto; \
 	     proto = rfid_proto_by_id(proto->id + 1))
 
