@@ -30,6 +30,8 @@ static int planted_init(void)
 		WARN_ON(1);
 	} else if (!strcmp(bug, "oops")) {
 		*READ_ONCE(memory) = 1;
+	} else if (!strcmp(bug, "breakpoint")) {
+		asm volatile("int3");
 	} else if (!strcmp(bug, "use-after-free")) {
 		WRITE_ONCE(memory, kmalloc(32, GFP_KERNEL));
 		kfree(memory);

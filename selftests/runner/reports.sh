@@ -40,6 +40,9 @@ plant debug shift 'UBSAN: shift-out-of-bounds'
 plant debug lock-order 'circular locking dependency'
 plant debug leak 'unreferenced object.*planted'
 
+guest --kernel 6.1 insmod "$tmp/6.1/planted.ko" bug=breakpoint
+like "a stray breakpoint is told apart" "$status $err" '^123 .*int3'
+
 guest --timeout 5 sleep infinity
 like "a hung guest times out" "$status $err" '^124 .*did not finish'
 
