@@ -161,6 +161,9 @@ static rfid_tty_count rfid_ldisc_receive(struct tty_struct *tty,
 
 	BUILD_BUG_ON(TTY_NORMAL != 0);
 	rfid_receive(port->dev, bytes, (const u8 *)flags, count);
+	/* Nothing else tells a writer on a pty that there is room again. */
+	if (tty->link)
+		tty_wakeup(tty->link);
 	return count;
 }
 
