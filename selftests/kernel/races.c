@@ -1,0 +1,341 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Everything at once against a device that keeps coming and going. The kernel's
+ * own checkers find most faults here; the tests add that no call hangs or gives
+ * an undocumented error, that no record is torn, and that nothing is left over.
+ */
+#include <stdatomic.h>
+
+#include "support/test.h"
+
+#define NODE "/dev/rfid0"
+#define SYSFS "/sys/class/rfid/rfid0/"
+
+/* Shared by all the processes of a test. */
+struct arena {
+	struct rig rig;
+	atomic_uint steps[16];
+	atomic_uint records;
+	atomic_uint replies;
+};
+
+static struct arena *arena;
+static struct dice dice;
+
+static const char *pick(const char *const *choices)
+{
+	u32 count = 0;
+
+	while (choices[count])
+		count++;
+	return choices[dice_below(&dice, count)];
+}
+
+/* False once the device is gone. */
+static bool tolerate(int error, const char *what)
+{
+	static const int documented[] = {
+		0, EAGAIN, ETIMEDOUT, ETIME, EBADMSG, EREMOTEIO, EBUSY, ECOMM,
+		ECANCELED, ENOPROTOOPT, EOPNOTSUPP, EACCES,
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(documented); i++)
+		if (error == documented[i])
+			return true;
+	if (error != ENODEV)
+		fail("%s: %s", what, strerror(error));
+	return false;
+}
+
+static bool tolerate_ioctl(int fd, unsigned long request, u32 value)
+{
+	return tolerate(ERRNO(ioctl(fd, request, &value)), "ioctl");
+}
+
+static void use_node(bool (*step)(int fd), int flags)
+{
+	int fd = open(NODE, O_RDWR | flags);
+
+	if (fd < 0) {
+		if (errno != ENOENT && errno != ENXIO && errno != ENODEV)
+			fail("open: %m");
+		return;
+	}
+	tolerate_ioctl(fd, RFID_IOC_SELECT, EVERYTHING);
+	while (step(fd) && dice_below(&dice, 8))
+		;
+	close(fd);
+}
+
+static bool read_step(int fd)
+{
+	union record buffer[2];
+	ssize_t len;
+	u64 seq = 0;
+
+	if (!dice_below(&dice, 4))
+		tolerate_ioctl(fd, RFID_IOC_SET_QUEUE_SIZE, RFID_QUEUE_MIN << dice_below(&dice, 4));
+	if (dice_below(&dice, 2))
+		poll_one(fd, POLLIN, -1);
+	len = read(fd, buffer, sizeof(buffer));
+	for (ssize_t at = 0; at < len; arena->records++) {
+		const struct rfid_record *header = (void *)((u8 *)buffer + at);
+
+		at += header->size;
+		if (header->size < sizeof(*header) || at > len ||
+		    header->type > RFID_RECORD_JUNK ||
+		    (header->type != RFID_RECORD_LOST && header->seq <= seq))
+			fail("a torn record: %s", to_hex(header, sizeof(*header)));
+		seq = header->seq;
+	}
+	return tolerate(ERRNO(len), "read");
+}
+
+static bool request_step(int fd)
+{
+	struct call call;
+	int error;
+
+	if (!dice_below(&dice, 4))
+		tolerate_ioctl(fd, RFID_IOC_CLAIM, dice_below(&dice, 2));
+	call_prepare(&call, fd, 0x70 + dice_below(&dice, 3), "");
+	call.request.timeout_ms = 1 + dice_below(&dice, 20);
+	error = call_run(&call);
+	arena->replies += !error;
+	return tolerate(error, "request");
+}
+
+static bool control_step(int fd)
+{
+	switch (dice_below(&dice, 4)) {
+	case 0:
+		return tolerate_ioctl(fd, RFID_IOC_SCAN, dice_below(&dice, 2));
+	case 1:
+		return tolerate(load_ids(fd, "00000020 01 0203", 0), "load");
+	case 2:
+		return tolerate(set_gate(fd, dice_below(&dice, 3), dice_below(&dice, 3), 10), "gate");
+	default:
+		return tolerate(send_command(fd, RFID_COMMAND_NO_REPLY, 0x72, "01"), "write");
+	}
+}
+
+static void read_records(void)
+{
+	use_node(read_step, 0);
+}
+
+static void make_requests(void)
+{
+	use_node(request_step, 0);
+}
+
+static void control(void)
+{
+	use_node(control_step, O_NONBLOCK);
+}
+
+static void use_sysfs(void)
+{
+	const char *number = text("%u", 1 + dice_below(&dice, 40));
+
+	write_text(SYSFS "protocol", pick(ARGV("m200", "m200", "m200", "auto", "cl7206", "rrhfoem04")));
+	write_text(pick(ARGV(SYSFS "scan", SYSFS "echo")), pick(ARGV("0", "1")));
+	write_text(pick(ARGV(SYSFS "max_tags", SYSFS "depart_ms", SYSFS "name", SYSFS "addresses", SYSFS "frame_timeout_ms")), number);
+	read_text(pick(ARGV(SYSFS "present", SYSFS "list_ids", SYSFS "tty", SYSFS "statistics/frames")));
+	sleep_ms(10);
+}
+
+static void dump(void)
+{
+	struct genl *genl = genl_try_open();
+
+	if (!genl)
+		return;
+	genl_ask(genl, RFID_CMD_GET_DEVICE, NLM_F_DUMP, NO_DEVICE);
+	genl_drain(genl);
+	genl_join(genl, genl->events_group);
+
+	/* Half of these dumps are abandoned. */
+	genl_ask(genl, RFID_CMD_GET_PRESENT, NLM_F_DUMP, 0);
+	if (dice_below(&dice, 2))
+		genl_drain(genl);
+	genl_close(genl);
+}
+
+static int open_tty(void)
+{
+	return MUST(open(arena->rig.tty_path, O_RDWR | O_NOCTTY | O_NONBLOCK));
+}
+
+static void change_termios(void)
+{
+	int tty = open(arena->rig.tty_path, O_RDWR | O_NOCTTY | O_NONBLOCK);
+	struct termios termios;
+
+	/* A hang-up makes any of these fail. */
+	if (!tcgetattr(tty, &termios)) {
+		cfmakeraw(&termios);
+		cfsetspeed(&termios, dice_below(&dice, 2) ? B9600 : B115200);
+		tcsetattr(tty, TCSANOW, &termios);
+	}
+	tcflush(tty, TCIOFLUSH);
+	close(tty);
+	sleep_ms(5);
+}
+
+static void play_reader(void)
+{
+	u8 wire[4 * RFID_FRAME_MAX];
+	size_t len = 0;
+
+	while (read(arena->rig.far_end, wire, sizeof(wire)) > 0)
+		;
+	for (int i = 0; i < 3; i++) {
+		len += build_report(&arena->rig, dice_below(&dice, 50), wire + len);
+		len += build_frame(&arena->rig, 0x70 + i, 0, "", wire + len);
+	}
+	len += build_frame(&arena->rig, M200_RELAY_1, 0, "", wire + len);
+	len -= dice_below(&dice, 4) ? 0 : 3;
+	if (write(arena->rig.far_end, wire, len) < 0)
+		sleep_ms(5);
+}
+
+static void (*const roles[])(void) = {
+	play_reader, read_records, read_records, make_requests, make_requests,
+	control, use_sysfs, dump, change_termios,
+};
+
+static pid_t start_role(unsigned int role)
+{
+	pid_t pid;
+
+	dice.state = dice_roll(&dice);
+	pid = start_child();
+	while (!pid) {
+		roles[role]();
+		arena->steps[role]++;
+		sleep_ms(2);
+	}
+	return pid;
+}
+
+FIXTURE(race)
+{
+	pid_t pids[ARRAY_SIZE(roles)];
+};
+
+FIXTURE_VARIANT(race)
+{
+	enum line line;
+};
+
+FIXTURE_VARIANT_ADD(race, pty){ LINE_PTY };
+FIXTURE_VARIANT_ADD(race, uart){ LINE_UART };
+
+FIXTURE_SETUP(race)
+{
+	arena = mmap(NULL, sizeof(*arena), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+	ASSERT_NE(MAP_FAILED, arena);
+	arena->rig = *rig_wire(variant->line);
+	arena->rig.protocol = "m200";
+	MUST(fcntl(arena->rig.far_end, F_SETFL, O_NONBLOCK));
+	dice.state = test_seed();
+	for (size_t i = 0; i < ARRAY_SIZE(roles); i++)
+		self->pids[i] = start_role(i);
+}
+
+/* The module unloads only if every file and attachment let go of it. */
+FIXTURE_TEARDOWN_PARENT(race)
+{
+	module_reload("");
+}
+
+static int attach(void)
+{
+	int tty = open_tty();
+
+	errno = set_ldisc(tty, RFID_LDISC_DEFAULT);
+	if (errno)
+		fail("cannot attach: %m");
+	write_text(SYSFS "protocol", "m200");
+	return tty;
+}
+
+static void detach(int tty)
+{
+	if (set_ldisc(tty, N_TTY))
+		fail("cannot detach: %m");
+	close(tty);
+}
+
+static void hang_up(int tty)
+{
+	MUST(ioctl(tty, TIOCVHANGUP));
+	close(tty);
+
+	/* The next open of a serial port brings the line discipline back. */
+	detach(open_tty());
+}
+
+/* With the device there, every role has to get on, and then be killable. */
+static void check_progress(const pid_t *pids)
+{
+	int tty = attach();
+
+	for (size_t i = 0; i < ARRAY_SIZE(roles); i++) {
+		unsigned int steps = arena->steps[i];
+
+		AWAIT(arena->steps[i] > steps + 1);
+	}
+	AWAIT(arena->records && arena->replies);
+	for (size_t i = 0; i < ARRAY_SIZE(roles); i++)
+		kill_child(pids[i]);
+	detach(tty);
+	note("%u records read, %u requests answered", arena->records, arena->replies);
+}
+
+TEST_F_TIMEOUT(race, attach_detach_and_kill, LONG_TIMEOUT)
+{
+	for (unsigned int i = 0; i < rounds(60, 5000); i++) {
+		unsigned int victim = dice_below(&dice, ARRAY_SIZE(roles));
+		int tty = attach();
+
+		sleep_ms(dice_below(&dice, 40));
+		if (i % 4 == 0) {
+			kill_child(self->pids[victim]);
+			self->pids[victim] = start_role(victim);
+		}
+		if (dice_below(&dice, 2))
+			hang_up(tty);
+		else
+			detach(tty);
+	}
+	check_progress(self->pids);
+	EXPECT_FALSE(exists(NODE));
+}
+
+TEST_F_TIMEOUT(race, unload, LONG_TIMEOUT)
+{
+	for (unsigned int i = 0; i < rounds(3, 50); i++) {
+		pid_t remover;
+		int tty = attach();
+
+		remover = start_child();
+		if (!remover) {
+			AWAIT(!module_unload());
+			_exit(0);
+		}
+		sleep_ms(dice_below(&dice, 40));
+		detach(tty);
+
+		/* This attachment meets the module on its way out. */
+		tty = open_tty();
+		set_ldisc(tty, RFID_LDISC_DEFAULT);
+		detach(tty);
+		ASSERT_EQ(0, finish_child(remover));
+		ASSERT_EQ(0, module_load(""));
+	}
+	check_progress(self->pids);
+}
+
+TEST_HARNESS_MAIN
