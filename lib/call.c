@@ -26,7 +26,8 @@ int rfid_reader_set_address(struct rfid_reader *reader, int address)
 	return 0;
 }
 
-int rfid_reader_set_timeout(struct rfid_reader *reader, unsigned int timeout_ms)
+int rfid_reader_set_timeout_ms(struct rfid_reader *reader,
+			       unsigned int timeout_ms)
 {
 	if (timeout_ms > RFID_TIMEOUT_MAX_MS)
 		return rfid_fail(EINVAL);

@@ -60,11 +60,21 @@ static int gather(struct rfid_call *call, const struct rfid_cmd *cmd,
 	return error ? rfid_fail(error) : 0;
 }
 
+/* That is a wrong speed, not the silence that some commands allow. */
+static bool heard_only_junk(const struct rfid_call *call)
+{
+	unsigned int bytes, frames;
+
+	rfid_reader_get_seen(call->reader, &bytes, &frames);
+	return bytes && !frames;
+}
+
 static int exchange(struct rfid_call *call, const struct rfid_values *request,
 		    const uint8_t *data, size_t len)
 {
 	const struct rfid_cmd *cmd = request->cmd;
-	bool no_reply = cmd->no_reply || (cmd->endless && cmd->endless(request));
+	bool no_reply = cmd->no_reply ||
+			(cmd->endless && cmd->endless(request));
 	unsigned int timeout_ms = rfid_call_timeout_ms(call, cmd->timeout_ms);
 	struct rfid_message message = { .command = cmd->code,
 					.data = data,
@@ -74,14 +84,16 @@ static int exchange(struct rfid_call *call, const struct rfid_values *request,
 	rfid_values_init(call->reply, call->info.protocol, cmd, NULL);
 	if (cmd->several && (rfid_call_claim(call) || rfid_call_listen(call)))
 		return -1;
-	if (!rfid_call_request(call, &message, no_reply, timeout_ms,
-			       &frame))
+	if (!rfid_call_request(call, &message, no_reply, timeout_ms, &frame))
 		return frame ? gather(call, cmd, &message, timeout_ms, frame) :
 			       0;
 	if (frame)
 		return rfid_call_accept(call, cmd, frame) ?:
-			       rfid_fail(EREMOTEIO);
-	return errno == ETIMEDOUT && cmd->may_be_silent ? 0 : -1;
+							    rfid_fail(EREMOTEIO);
+	return errno == ETIMEDOUT && cmd->may_be_silent &&
+			       !heard_only_junk(call) ?
+		       0 :
+		       -1;
 }
 
 static int encode_and_exchange(struct rfid_call *call,
@@ -101,7 +113,8 @@ static bool is_complete(const struct rfid_values *request)
 	const struct rfid_field *field;
 
 	for (size_t i = 0;
-	     (field = rfid_cmd_get_field(request->cmd, RFID_SIDE_REQUEST, i)); i++)
+	     (field = rfid_cmd_get_field(request->cmd, RFID_SIDE_REQUEST, i));
+	     i++)
 		if (!rfid_values_find(request, field->name, 0))
 			return false;
 	return true;
@@ -118,8 +131,8 @@ static int fill_from_reader(struct rfid_call *call, struct rfid_values *request)
 	if (!question)
 		return -1;
 	call->handler = NULL;
-	result = rfid_values_fill(question, request) ?:
-			 rfid_call_claim(call) ?:
+	result = rfid_values_fill(question, request)	     ?:
+			 rfid_call_claim(call)		     ?:
 			 encode_and_exchange(call, question) ?:
 			 rfid_values_fill(request, call->reply);
 	call->handler = handler;
@@ -138,9 +151,9 @@ int rfid_call_send(struct rfid_call *call, const struct rfid_values *request)
 	if (request->protocol != call->info.protocol)
 		return rfid_fail(ECANCELED);
 	if (cmd->forbidden)
-		return rfid_call_fail(call, EPERM,
-				      "%s can ruin the reader, and is never sent",
-				      cmd->name);
+		return rfid_call_fail(
+			call, EPERM,
+			"%s can ruin the reader, and is never sent", cmd->name);
 
 	whole = malloc(sizeof(*whole));
 	if (!whole)
@@ -219,7 +232,8 @@ struct rfid_values *rfid_reader_run(struct rfid_reader *reader,
 	struct rfid_values *reply = NULL;
 	struct rfid_call call;
 
-	if (!rfid_call_begin(&call, reader) && !rfid_call_send(&call, request)) {
+	if (!rfid_call_begin(&call, reader) &&
+	    !rfid_call_send(&call, request)) {
 		reply = call.reply;
 		call.reply = NULL;
 	}

@@ -21,9 +21,9 @@ enum rfid_field_type rfid_field_get_type(const struct rfid_field *field)
 
 unsigned int rfid_field_get_flags(const struct rfid_field *field)
 {
-	return (field->repeats ? RFID_FIELD_REPEATS : 0) |
-	       (field->secret ? RFID_FIELD_SECRET : 0) |
-	       (field->hex ? RFID_FIELD_BITS : 0);
+	return (field->repeats ? RFID_FIELD_FLAG_REPEATS : 0) |
+	       (field->secret ? RFID_FIELD_FLAG_SECRET : 0) |
+	       (field->hex ? RFID_FIELD_FLAG_HEX : 0);
 }
 
 const char *rfid_field_get_unit(const struct rfid_field *field)
@@ -109,8 +109,8 @@ double rfid_field_from_wire(const struct rfid_field *field, int64_t wire)
 bool rfid_field_to_wire(const struct rfid_field *field, double number,
 			int64_t *wire)
 {
-	double exact = (number * divisor(field) - field->offset) /
-		       (field->step ?: 1);
+	double exact =
+		(number * divisor(field) - field->offset) / (field->step ?: 1);
 
 	if (!isfinite(exact) || fabs(exact) > 2.0 * UINT32_MAX)
 		return false;

@@ -88,7 +88,7 @@ unsigned int rfid_cmd_get_code(const struct rfid_cmd *cmd)
 	return cmd->code;
 }
 
-unsigned int rfid_cmd_get_flags(const struct rfid_cmd *cmd)
+unsigned int rfid_cmd_get_traits(const struct rfid_cmd *cmd)
 {
 	return (cmd->destructive ? RFID_TRAIT_DESTRUCTIVE : 0) |
 	       (cmd->no_reply ? RFID_TRAIT_NO_REPLY : 0) |

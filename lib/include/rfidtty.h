@@ -520,9 +520,9 @@ RFID_API int rfid_listener_read(struct rfid_listener *listener,
 #define RFID_DECODE_FROM_HOST (1U << 0)
 
 /**
- * typedef rfid_record_fn - receives a decoder's records
- * @record: valid during the call, which must not use the decoder
- * @context: as given to rfid_decoder_new()
+ * typedef rfid_record_fn - receives records, one by one
+ * @record: valid during the call, which must not use the handle that gave it
+ * @context: as given with the function
  */
 typedef void (*rfid_record_fn)(const struct rfid_record *record, void *context);
 

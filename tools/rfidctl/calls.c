@@ -48,7 +48,7 @@ struct rfid_reader *open_for_calls(const char *name,
 	if (!reader)
 		exit(EXIT_FAILURE);
 	if (!rfid_reader_set_address(reader, options->address) &&
-	    !rfid_reader_set_timeout(reader, options->timeout_ms) &&
+	    !rfid_reader_set_timeout_ms(reader, options->timeout_ms) &&
 	    !rfid_reader_select(reader, 0))
 		return reader;
 	if (errno == EINVAL)
@@ -223,7 +223,7 @@ void out_values(struct out *out, const struct rfid_values *values)
 		const char *name = rfid_field_get_name(field);
 		const char *unit = rfid_field_get_unit(field);
 
-		if (rfid_field_get_flags(field) & RFID_FIELD_REPEATS) {
+		if (rfid_field_get_flags(field) & RFID_FIELD_FLAG_REPEATS) {
 			size_t count = rfid_values_get_count(values, name);
 
 			out_open_list(out, name);

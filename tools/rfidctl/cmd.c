@@ -207,7 +207,7 @@ static void print_reply(const struct rfid_values *reply, void *context)
 
 static int send_request(struct job *job, const struct rfid_values *request)
 {
-	unsigned int flags = rfid_cmd_get_flags(job->cmd);
+	unsigned int flags = rfid_cmd_get_traits(job->cmd);
 	const char *name = rfid_cmd_get_name(job->cmd);
 	struct rfid_reader *reader = job->reader;
 

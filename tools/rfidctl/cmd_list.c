@@ -60,8 +60,8 @@ static void out_fields(struct out *out, const char *key,
 		if (side == RFID_SIDE_REQUEST)
 			out_bool(out, "required",
 				 rfid_cmd_needs_field(cmd, name));
-		out_bool(out, "repeats", flags & RFID_FIELD_REPEATS);
-		out_bool(out, "secret", flags & RFID_FIELD_SECRET);
+		out_bool(out, "repeats", flags & RFID_FIELD_FLAG_REPEATS);
+		out_bool(out, "secret", flags & RFID_FIELD_FLAG_SECRET);
 		if (rfid_field_get_unit(field))
 			out_string(out, "unit", rfid_field_get_unit(field));
 		out_limits(out, field);
@@ -84,7 +84,7 @@ static void print_json(unsigned int protocol, const struct rfid_cmd *cmd)
 	out_string(&out, "summary", rfid_cmd_get_summary(cmd));
 	for (size_t i = 0; i < ARRAY_SIZE(traits); i++)
 		out_bool(&out, traits[i].key,
-			 rfid_cmd_get_flags(cmd) & traits[i].flag);
+			 rfid_cmd_get_traits(cmd) & traits[i].flag);
 	if (rfid_cmd_get_timeout_ms(cmd))
 		out_uint(&out, "timeout_ms", rfid_cmd_get_timeout_ms(cmd));
 	out_fields(&out, "request", cmd, RFID_SIDE_REQUEST);
@@ -100,15 +100,16 @@ static void print_fields(const char *title, const struct rfid_cmd *cmd,
 
 	for (size_t i = 0; (field = rfid_cmd_get_field(cmd, side, i)); i++) {
 		const char *name = rfid_field_get_name(field);
-		bool needed = side == RFID_SIDE_REQUEST &&
-			      !(rfid_cmd_get_flags(cmd) & RFID_TRAIT_UPDATES) &&
-			      rfid_cmd_needs_field(cmd, name);
+		bool needed =
+			side == RFID_SIDE_REQUEST &&
+			!(rfid_cmd_get_traits(cmd) & RFID_TRAIT_UPDATES) &&
+			rfid_cmd_needs_field(cmd, name);
 
 		if (!i)
 			printf("\n%s:\n", title);
 		printf("  %-18s %s%s%s\n", name,
 		       rfid_field_describe(field, text, sizeof(text)),
-		       rfid_field_get_flags(field) & RFID_FIELD_REPEATS ?
+		       rfid_field_get_flags(field) & RFID_FIELD_FLAG_REPEATS ?
 			       "; repeats" :
 			       "",
 		       needed ? "; required" : "");
@@ -125,7 +126,7 @@ void describe_command(unsigned int protocol, const struct rfid_cmd *cmd,
 	printf("%s (0x%04X): %s\n", rfid_cmd_get_name(cmd),
 	       rfid_cmd_get_code(cmd), rfid_cmd_get_summary(cmd));
 	for (size_t i = 0; i < ARRAY_SIZE(traits); i++)
-		if (rfid_cmd_get_flags(cmd) & traits[i].flag)
+		if (rfid_cmd_get_traits(cmd) & traits[i].flag)
 			puts(traits[i].text);
 	print_fields("Request", cmd, RFID_SIDE_REQUEST);
 	print_fields("Reply", cmd, RFID_SIDE_REPLY);
@@ -145,7 +146,7 @@ void list_commands(unsigned int protocol, bool json)
 		}
 		printf("%-22s 0x%04X  %s%s\n", rfid_cmd_get_name(cmd),
 		       rfid_cmd_get_code(cmd), rfid_cmd_get_summary(cmd),
-		       rfid_cmd_get_flags(cmd) & RFID_TRAIT_DESTRUCTIVE ?
+		       rfid_cmd_get_traits(cmd) & RFID_TRAIT_DESTRUCTIVE ?
 			       " [destructive]" :
 			       "");
 	}

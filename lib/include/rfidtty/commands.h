@@ -3,7 +3,8 @@
  * Every command of every reader, by name and with named fields.
  *
  * Descriptions (struct rfid_cmd, struct rfid_field) are static. Names are
- * matched in either case, and "-" matches "_".
+ * matched in either case, and "-" matches "_". Later versions add commands and
+ * fields anywhere in a table, so keep names, not indexes.
  */
 #ifndef RFIDTTY_COMMANDS_H
 #define RFIDTTY_COMMANDS_H
@@ -32,7 +33,7 @@ enum rfid_side {
 
 /* Commands */
 
-/* The bits of rfid_cmd_get_flags(). */
+/* The bits of rfid_cmd_get_traits(). */
 #define RFID_TRAIT_DESTRUCTIVE (1U << 0) /* erases, restarts or locks */
 #define RFID_TRAIT_NO_REPLY (1U << 1) /* no reply is awaited */
 #define RFID_TRAIT_UPDATES (1U << 2) /* fields left out keep their value */
@@ -94,12 +95,12 @@ RFID_API const char *rfid_cmd_get_summary(const struct rfid_cmd *cmd);
 RFID_API unsigned int rfid_cmd_get_code(const struct rfid_cmd *cmd);
 
 /**
- * rfid_cmd_get_flags() - how a command behaves
+ * rfid_cmd_get_traits() - how a command behaves
  * @cmd: the command
  *
  * Return: RFID_TRAIT_* bits.
  */
-RFID_API unsigned int rfid_cmd_get_flags(const struct rfid_cmd *cmd);
+RFID_API unsigned int rfid_cmd_get_traits(const struct rfid_cmd *cmd);
 
 /**
  * rfid_cmd_get_timeout_ms() - how long a command's reply may take
@@ -117,9 +118,9 @@ RFID_API unsigned int rfid_cmd_get_timeout_ms(const struct rfid_cmd *cmd);
  *
  * Return: the field, or NULL past the end.
  */
-RFID_API const struct rfid_field *
-rfid_cmd_get_field(const struct rfid_cmd *cmd, enum rfid_side side,
-		   size_t index);
+RFID_API const struct rfid_field *rfid_cmd_get_field(const struct rfid_cmd *cmd,
+						     enum rfid_side side,
+						     size_t index);
 
 /**
  * rfid_cmd_needs_field() - whether a request is incomplete without a field
@@ -154,9 +155,9 @@ enum rfid_field_type {
 };
 
 /* The bits of rfid_field_get_flags(). */
-#define RFID_FIELD_REPEATS (1U << 0) /* it can have several values */
-#define RFID_FIELD_SECRET (1U << 1) /* a key or a password */
-#define RFID_FIELD_BITS (1U << 2) /* a mask or code, best shown in hex */
+#define RFID_FIELD_FLAG_REPEATS (1U << 0) /* it can have several values */
+#define RFID_FIELD_FLAG_SECRET (1U << 1) /* a key or a password */
+#define RFID_FIELD_FLAG_HEX (1U << 2) /* a mask or a code */
 
 /**
  * rfid_field_get_name() - a field's name
@@ -171,7 +172,7 @@ RFID_API const char *rfid_field_get_name(const struct rfid_field *field);
  * @field: the field
  *
  * Return: the type. Numbers and choices are numbers to the calls below; the
- * other types are bytes.
+ * other types, and any that a later version adds, are bytes.
  */
 RFID_API enum rfid_field_type
 rfid_field_get_type(const struct rfid_field *field);
@@ -180,7 +181,7 @@ rfid_field_get_type(const struct rfid_field *field);
  * rfid_field_get_flags() - how to treat a field
  * @field: the field
  *
- * Return: RFID_FIELD_REPEATS, RFID_FIELD_SECRET and RFID_FIELD_BITS.
+ * Return: RFID_FIELD_FLAG_* bits.
  */
 RFID_API unsigned int rfid_field_get_flags(const struct rfid_field *field);
 
@@ -426,7 +427,7 @@ RFID_API int rfid_values_encode_frame(struct rfid_values *values, int address,
 RFID_API int rfid_reader_set_address(struct rfid_reader *reader, int address);
 
 /**
- * rfid_reader_set_timeout() - override how long a reply may take
+ * rfid_reader_set_timeout_ms() - override how long a reply may take
  * @reader: the handle
  * @timeout_ms: up to RFID_TIMEOUT_MAX_MS, or 0 for each command's own
  *
@@ -434,8 +435,8 @@ RFID_API int rfid_reader_set_address(struct rfid_reader *reader, int address);
  *
  * Return: 0, or -1 with EINVAL.
  */
-RFID_API int rfid_reader_set_timeout(struct rfid_reader *reader,
-				     unsigned int timeout_ms);
+RFID_API int rfid_reader_set_timeout_ms(struct rfid_reader *reader,
+					unsigned int timeout_ms);
 
 /**
  * rfid_reader_run() - send a request and decode its reply

@@ -57,8 +57,7 @@ RFID_API void rfid_inventory_free(struct rfid_inventory *inventory);
  *
  * Return: the number.
  */
-RFID_API size_t
-rfid_inventory_get_count(const struct rfid_inventory *inventory);
+RFID_API size_t rfid_inventory_get_count(const struct rfid_inventory *inventory);
 
 /**
  * rfid_inventory_get_tag() - one tag of an inventory
