@@ -35,7 +35,7 @@ like "junk is kept" "$(<"$tmp/recording")" "3 bytes of junk, 0 records lost"
 like "bytes are as on the wire" "$(od -An -v -tx1 "$capture" | xargs)" "01 aa 00 02 03"
 run rfidctl decode --json "$capture"
 like "decode finds the tag" "$out" '"type":"read".*"id":"01AA0203"'
-like "and what the host sent" "$out" '"type":"sent"'
+like "and what the host sent" "$out" '"from":"host","address":0,"command":513'
 
 record --count 3
 echo 1 >"$sysfs/scan"

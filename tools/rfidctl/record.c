@@ -10,6 +10,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include <rfidtty/commands.h>
+
 #include "common/capture.h"
 #include "rfidctl.h"
 
@@ -58,6 +60,22 @@ static FILE *open_output(const char *path)
 	return fd < 0 ? NULL : fdopen(fd, "w");
 }
 
+/* NULL where commands share the code, as an m200's "get" and "set" do. */
+static const char *command_name(const struct rfid_frame_record *record)
+{
+	const struct rfid_cmd *cmd;
+	const char *name = NULL;
+
+	for (size_t i = 0; (cmd = rfid_cmd_at(record->protocol, i)); i++) {
+		if (rfid_cmd_get_code(cmd) != record->command)
+			continue;
+		if (name)
+			return NULL;
+		name = rfid_cmd_get_name(cmd);
+	}
+	return name;
+}
+
 static int write_frame(struct recording *recording,
 		       struct capture_packet *packet,
 		       const struct rfid_frame_record *record)
@@ -76,6 +94,7 @@ static int write_frame(struct recording *recording,
 	struct capture_notes notes = {
 		.proto = rfid_proto_by_id(record->protocol),
 		.frame = &frame,
+		.command_name = command_name(record),
 	};
 	uint8_t wire[RFID_FRAME_MAX];
 
