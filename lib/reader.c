@@ -8,10 +8,8 @@
 #include <unistd.h>
 
 #include "private.h"
+#include "proto/proto.h"
 #include "reader.h"
-
-/* The only command that the driver lets through to an unproven m200-alt. */
-#define M200_ALT_GET_INFO 0x0021
 
 static struct rfid_reader *open_node(const char *path, int access)
 {
@@ -227,12 +225,21 @@ static bool shook_hands(struct rfid_reader *reader,
 {
 	struct rfid_command hello = {
 		.flags = command->flags & RFID_COMMAND_HAS_ADDRESS,
-		.protocol = RFID_PROTOCOL_M200_ALT,
 		.address = command->address,
-		.command = M200_ALT_GET_INFO,
 	};
+	const struct rfid_proto *proto;
+	struct rfid_info info;
 
-	return errno == EACCES && !exchange(reader, &hello, NULL, 0, 0);
+	if (errno != EACCES || rfid_reader_get_info(reader, &info))
+		return false;
+	proto = rfid_proto_by_id(info.protocol);
+	if (!proto || !proto->permits)
+		return false;
+
+	hello.protocol = proto->id;
+	hello.command = proto->probe->command;
+	return !exchange(reader, &hello, proto->probe->data, proto->probe->len,
+			 0);
 }
 
 int rfid_reader_request(struct rfid_reader *reader,

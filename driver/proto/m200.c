@@ -33,6 +33,8 @@
 /* Both tables put five bytes before an EPC, the last being its length. */
 #define M200_TAG_HEAD 5
 
+#define M200_PARAMS_LEN 25
+
 #define M200_GATE_LONG 37
 #define M200_GATE_SHORT 6
 #define M200_GATE_CODE_MAX 31
@@ -214,6 +216,13 @@ static enum rfid_match m200_match(const struct rfid_message *request,
 	return frame->status ? RFID_MATCH_FAILED : RFID_MATCH_OK;
 }
 
+/* In the other table the probe's code is a restart, which has less to say. */
+static const struct rfid_proto *m200_identify(const struct rfid_frame *reply)
+{
+	return reply->data_len < M200_PARAMS_LEN ? &rfid_proto_m200_alt :
+						   &rfid_proto_m200;
+}
+
 static enum rfid_scan_step m200_scan_next(struct rfid_scan *scan,
 					  const struct rfid_frame *reply,
 					  struct rfid_order *order)
@@ -274,6 +283,7 @@ const struct rfid_proto rfid_proto_m200 = {
 	.encode = m200_encode,
 	.decode = m200_decode,
 	.match = m200_match,
+	.identify = m200_identify,
 	.scan_next = m200_scan_next,
 	.scan_ended = m200_scan_ended,
 	.scan_stop = &m200_stop,
@@ -372,6 +382,7 @@ const struct rfid_proto rfid_proto_m200_alt = {
 	.frame_timeout_ms = 1000,
 	.address_max = 0xff,
 	.probe = &m200_alt_probe,
+	.behind_sibling = true,
 	.start = M200_START,
 	.parse = m200_parse,
 	.encode = m200_encode,

@@ -136,6 +136,7 @@ enum rfid_scan_step {
  * @relays: how many relays the gate can use
  * @relay_timed: the reader ends a pulse by itself, so no release is needed
  * @probe: a command that changes nothing, or NULL
+ * @behind_sibling: a search tries it only when another's @identify names it
  * @start: the first byte of every frame; 0 if there is none
  * @stuffed: after the first two bytes, each @start is followed by a 00
  * @parse: looks for a frame at @bytes, whose first byte is @start. Returns an
@@ -150,7 +151,9 @@ enum rfid_scan_step {
  * @decode: gives what a reader's frame reports to @sink. Returns false if it
  *	should report something but its inner lengths do not fit
  * @match: says what a reader's frame is to a request; NULL without commands
- * @permits: optional; false forbids the command for now
+ * @identify: optional; which protocol of the family gave this reply to @probe?
+ *	One with another probe must then answer that too
+ * @permits: optional; false forbids the command until @probe is answered
  * @answer: optional; true if the reader expects @order in answer to @frame
  * @acknowledge: optional; true if the reader keeps @tag until it gets @order
  * @scan_next: the scan's next step. @reply is the last reply to the order
@@ -174,6 +177,7 @@ struct rfid_proto {
 	u8 relays;
 	bool relay_timed;
 	const struct rfid_order *probe;
+	bool behind_sibling;
 	u8 start;
 	bool stuffed;
 
@@ -186,6 +190,7 @@ struct rfid_proto {
 		       struct rfid_sink *sink);
 	enum rfid_match (*match)(const struct rfid_message *request,
 				 const struct rfid_frame *frame);
+	const struct rfid_proto *(*identify)(const struct rfid_frame *reply);
 	bool (*permits)(const struct rfid_link *link, u16 command);
 	bool (*answer)(const struct rfid_frame *frame,
 		       struct rfid_order *order);

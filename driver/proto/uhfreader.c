@@ -29,6 +29,8 @@
 #define UHF_NO_TAG 0xfb
 #define UHF_NOT_UNDERSTOOD 0xfe
 
+#define UHF18_INFO_LEN 8
+#define UHF288_INFO_LEN 12
 #define UHF_USUAL_EPC 12
 #define UHF288_WITH_TID 0x80
 #define UHF288_TID 12
@@ -293,7 +295,8 @@ static bool uhf_names_type(const struct rfid_frame *frame, const u8 *types,
 			   size_t count)
 {
 	return frame->command == UHF_INFO && frame->status == UHF_OK &&
-	       (frame->data_len == 8 || frame->data_len == 12) &&
+	       (frame->data_len == UHF18_INFO_LEN ||
+		frame->data_len == UHF288_INFO_LEN) &&
 	       memchr(types, rfid_frame_payload(frame)[2], count);
 }
 
@@ -346,6 +349,19 @@ static enum rfid_match uhf_match(const struct rfid_message *request,
 	if (uhf_is_poll(frame->command))
 		return uhf_match_poll(request, frame);
 	return frame->status ? RFID_MATCH_FAILED : RFID_MATCH_OK;
+}
+
+/* The type decides, or for one that is not listed, the size of the reply. */
+static const struct rfid_proto *uhf_identify(const struct rfid_frame *reply)
+{
+	u8 type = reply->data_len > 2 ? rfid_frame_payload(reply)[2] : 0;
+
+	if (memchr(uhf18_types, type, sizeof(uhf18_types)))
+		return &rfid_proto_uhfreader18;
+	if (memchr(uhf288_types, type, sizeof(uhf288_types)) ||
+	    reply->data_len > UHF18_INFO_LEN)
+		return &rfid_proto_uhfreader288;
+	return &rfid_proto_uhfreader18;
 }
 
 static enum rfid_scan_step uhf18_scan_next(struct rfid_scan *scan,
@@ -406,6 +422,7 @@ const struct rfid_proto rfid_proto_uhfreader18 = {
 	.encode = uhf18_encode,
 	.decode = uhf18_decode,
 	.match = uhf_match,
+	.identify = uhf_identify,
 	.scan_next = uhf18_scan_next,
 };
 
@@ -419,6 +436,7 @@ const struct rfid_proto rfid_proto_uhfreader288 = {
 	.relays = 1,
 	.relay_timed = true,
 	.probe = &uhf_probe,
+	.behind_sibling = true,
 	.parse = uhf_parse,
 	.typical = uhf_typical,
 	.evidence = uhf288_evidence,

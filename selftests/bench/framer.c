@@ -70,8 +70,14 @@ static const struct junk {
 
 static void fill_worst(const struct rfid_proto *proto, u8 *bytes, size_t len)
 {
-	const struct junk *junk = &worst_junk[proto ? proto->id : 0];
+	size_t id = proto ? proto->id : RFID_PROTOCOL_AUTO;
+	const struct junk *junk;
 
+	if (id >= sizeof(worst_junk) / sizeof(*worst_junk)) {
+		fputs("worst_junk[] has no row for this protocol\n", stderr);
+		exit(1);
+	}
+	junk = &worst_junk[id];
 	for (size_t i = 0; i < len; i++)
 		bytes[i] = junk->bytes[i % junk->len];
 }

@@ -78,6 +78,7 @@ TEST(the_table_is_whole)
 		EXPECT_TRUE(!proto->relays || proto->relay_timed ||
 			    proto->relay_open);
 		EXPECT_EQ(!proto->match, !proto->probe);
+		EXPECT_TRUE(!proto->permits || proto->probe);
 	}
 	EXPECT_GE(count, 14U);
 	EXPECT_EQ(NULL, rfid_proto_by_name("auto"));

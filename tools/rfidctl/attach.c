@@ -9,8 +9,6 @@
 #include "probe.h"
 #include "rfidctl.h"
 
-#pragma weak probe_tty
-
 static int fail_attach(const struct attach_options *options)
 {
 	const char *tty = options->tty;

@@ -28,13 +28,18 @@ enum candidates {
 static bool is_candidate(const struct rfid_proto *proto, enum candidates which,
 			 unsigned int baud)
 {
-	/* These two are told from their siblings by the reply. */
-	if (!proto->probe || proto->id == RFID_PROTOCOL_UHFREADER288 ||
-	    proto->id == RFID_PROTOCOL_M200_ALT)
+	if (!proto->probe || proto->behind_sibling)
 		return false;
 	if (which == USUAL_AT_THIS_SPEED)
 		return !proto->opt_in && proto->baud == baud;
 	return which == ALL || !proto->opt_in;
+}
+
+static void ask_suspect(struct probe_port *port)
+{
+	if (port->suspect)
+		probe_port_ask(port, port->suspect, PATIENT_WAIT_MS);
+	port->suspect = NULL;
 }
 
 static void ask_each(struct probe_port *port, unsigned int baud,
@@ -54,14 +59,11 @@ static void ask_each(struct probe_port *port, unsigned int baud,
 			     wait_ms == PATIENT_WAIT_MS ? ", slowly" : "");
 		asked = true;
 		probe_port_ask(port, proto, wait_ms);
-		if (port->odd_m200)
-			probe_port_ask(port,
-				       rfid_proto_by_id(RFID_PROTOCOL_M200_ALT),
-				       PATIENT_WAIT_MS);
-		port->odd_m200 = false;
+		ask_suspect(port);
 	}
 	if (asked)
 		probe_port_listen(port, LATE_WAIT_MS);
+	ask_suspect(port);
 }
 
 /* A reader that talks makes noise at any speed, so silence ends this early. */

@@ -13,8 +13,6 @@
 #define NS_PER_MS 1000000
 #define QUIET_MS 40
 #define EXCHANGE_BITS 500 /* a probe and a typical reply */
-#define M200_PARAMETERS_SIZE 25
-#define UHFREADER18_INFO_SIZE 8
 
 static void found(struct probe_port *port, unsigned int protocol, bool unasked)
 {
@@ -70,22 +68,6 @@ static void overheard(struct rfid_framer *framer,
 		      framer->proto->id, true);
 }
 
-/* The two share a probe. The type byte decides, or else the reply's size. */
-static unsigned int uhfreader_layout(const struct rfid_frame *frame)
-{
-	static const u8 types_18[] = { 0x03, 0x06, 0x08, 0x09, 0x86, 0xd0 };
-	static const u8 types_288[] = { 0x0c, 0x0f, 0x10, 0x20, 0x75, 0x8b };
-	u8 type = frame->data_len > 2 ? frame->bytes[frame->data_offset + 2] :
-					0;
-
-	if (memchr(types_18, type, sizeof(types_18)))
-		return RFID_PROTOCOL_UHFREADER18;
-	if (memchr(types_288, type, sizeof(types_288)) ||
-	    frame->data_len > UHFREADER18_INFO_SIZE)
-		return RFID_PROTOCOL_UHFREADER288;
-	return RFID_PROTOCOL_UHFREADER18;
-}
-
 static struct rfid_message probe_of(const struct rfid_proto *proto)
 {
 	return (struct rfid_message){
@@ -101,18 +83,17 @@ static void answered(struct rfid_framer *framer, const struct rfid_frame *frame)
 	const struct rfid_proto *proto = framer->proto;
 	const struct rfid_message probe = probe_of(proto);
 	struct probe_port *port = listener->port;
+	const struct rfid_proto *named;
 	bool is_echo = frame->len == listener->sent_len &&
 		       !memcmp(frame->bytes, listener->sent, frame->len);
 
 	if (is_echo || proto->match(&probe, frame) != RFID_MATCH_OK)
 		return;
-	if (proto->id == RFID_PROTOCOL_UHFREADER18)
-		found(port, uhfreader_layout(frame), false);
-	else if (proto->id == RFID_PROTOCOL_M200 &&
-		 frame->data_len < M200_PARAMETERS_SIZE)
-		port->odd_m200 = true;
+	named = proto->identify ? proto->identify(frame) : proto;
+	if (named->probe == proto->probe)
+		found(port, named->id, false);
 	else
-		found(port, proto->id, false);
+		port->suspect = named;
 }
 
 static void reset_listener(struct probe_port *port,

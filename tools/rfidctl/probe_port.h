@@ -32,7 +32,7 @@ struct probe_port {
 
 	bool over; /* found, or failed with a message */
 	bool failed;
-	bool odd_m200; /* the M-200's probe got a reply of another size */
+	const struct rfid_proto *suspect; /* a reply named it; ask it next */
 	struct probe_result result;
 };
 
