@@ -1,9 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* The CRC that the kernel lacks, and for user space the two that it has. */
+/*
+ * The module takes its CRCs from the kernel, but for one that the kernel lacks:
+ * crc16() has the polynomial 8005 only with the bits reflected. User space has
+ * none of them, so its build gets all three from here.
+ */
 #include "check.h"
 
 /*
  * From a register of zero: the CRC of each byte, and of each byte and a zero.
+ * The second table takes two bytes a step, as the CRC is most of a frame's cost.
  * A CRC that goes high bit first keeps its register, and so its entries, with
  * the two bytes swapped. That lets one routine serve all.
  */
