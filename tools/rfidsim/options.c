@@ -173,7 +173,8 @@ static _Noreturn void help(void)
 	fputs(usage, stdout);
 	for (unsigned int id = 1; (proto = rfid_proto_by_id(id)); id++)
 		printf("%s%s", id % 7 == 1 ? "\n  " : " ", proto->name);
-	puts("\nControl words and the log are described in rfidsim(1).");
+	puts("\n\nControl words:");
+	words_list();
 	exit(EXIT_SUCCESS);
 }
 
@@ -313,6 +314,19 @@ static void check(void)
 		die(EXIT_USAGE, "--exit needs --count, --scenario or --replay");
 }
 
+/* @word is the last argument that getopt has finished with. */
+static _Noreturn void refuse(int option, const char *word)
+{
+	if (option == ':')
+		die(EXIT_USAGE, "%s needs a value", word);
+	if (!optopt)
+		die(EXIT_USAGE, "%s is not an option", word);
+	for (const struct option *known = long_options; known->name; known++)
+		if (known->val == optopt)
+			die(EXIT_USAGE, "--%s takes no value", known->name);
+	die(EXIT_USAGE, "-%c is not an option", optopt);
+}
+
 void options_parse(int argc, char **argv)
 {
 	int option;
@@ -323,9 +337,7 @@ void options_parse(int argc, char **argv)
 				     NULL)) != -1)
 		if (!line_option(option) && !reader_option(option) &&
 		    !tag_option(option) && !running_option(option))
-			die(EXIT_USAGE, "%s %s", argv[optind - 1],
-			    option == ':' ? "needs a value" :
-					    "is not an option");
+			refuse(option, argv[optind - 1]);
 	if (optind < argc)
 		die(EXIT_USAGE, "unexpected argument '%s'", argv[optind]);
 

@@ -107,10 +107,13 @@ static void send_split(const u8 *bytes, size_t len)
 
 static void glue(void)
 {
+	/* Drawn for every frame, or the clock would shift the seed's sequence. */
+	bool strikes = noise_strikes(FAULT_GLUE);
+
 	if (gluing) {
 		gluing = false;
 		timer_stop(&pause_timer);
-	} else if (noise_strikes(FAULT_GLUE) && !pause_timer.running) {
+	} else if (strikes && !pause_timer.running) {
 		gluing = true;
 		timer_after_ms(&pause_timer, GLUE_WAIT_MS);
 	}

@@ -166,6 +166,8 @@ struct hold {
 	bool (*until)(void);
 };
 
+/* Prints those that every family has. */
+void words_list(void);
 /* Returns 0, or -1 with @problem. */
 int words_run(char *line, struct hold *hold, struct problem *problem);
 

@@ -229,26 +229,30 @@ void tag_number(struct tag *tag, u32 number)
 
 void tag_generate(unsigned int count)
 {
-	static const u8 epc[12] = { 0xe2, 0x80, 0x11, 0x70 };
-	static const u8 uid[4] = { 0xa0 };
-	static const u8 card[5] = { 0x12 };
-	const u8 *id = card;
-	size_t len = sizeof(card);
+	/* The first that the reader can read is used. */
+	static const struct pattern {
+		enum tag_type type;
+		u8 len;
+		u8 id[12];
+	} patterns[] = {
+		{ TAG_GEN2, 12, { 0xe2, 0x80, 0x11, 0x70 } },
+		{ TAG_CLASSIC_1K, 4, { 0xa0 } },
+		{ TAG_ISO15693, 8, { 0xe0 } },
+		{ TAG_EM4100, 5, { 0x12 } },
+	};
+	const struct pattern *pattern = patterns;
 
-	if (fits(TAG_GEN2, sizeof(epc))) {
-		id = epc;
-		len = sizeof(epc);
-	} else if (fits(TAG_CLASSIC_1K, sizeof(uid))) {
-		id = uid;
-		len = sizeof(uid);
-	}
+	while (count && !fits(pattern->type, pattern->len))
+		if (++pattern == patterns + ARRAY_SIZE(patterns))
+			die(EXIT_USAGE, "name the tags of %s with --tag",
+			    options.proto->name);
 	for (unsigned int number = 1; number <= count; number++) {
-		struct tag *tag = create(guess_type(len), node_at(0));
+		struct tag *tag = create(pattern->type, node_at(0));
 
 		if (!tag)
 			die(EXIT_USAGE, "more than %d tags", TAGS_MAX);
-		tag->id_len = len;
-		memcpy(tag->id, id, len);
+		tag->id_len = pattern->len;
+		memcpy(tag->id, pattern->id, pattern->len);
 		tag_number(tag, number);
 		tag_move(tag, 1, DEFAULT_RSSI_DBM);
 	}

@@ -280,6 +280,12 @@ static const struct word {
 	{ "quit", 0, 0, "", quit },
 };
 
+void words_list(void)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(vocabulary); i++)
+		printf("  %s%s\n", vocabulary[i].name, vocabulary[i].usage);
+}
+
 /* The last word takes the rest of the line, and so does the hex of "raw". */
 static int split(char *line, char **words)
 {
