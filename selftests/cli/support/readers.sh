@@ -82,6 +82,12 @@ start_sim()
 		bail_out "rfidsim ${*:2} starts" "$base.log"
 }
 
+# sim_protocols: the name of each that rfidsim plays, one a line
+sim_protocols()
+{
+	rfidsim --help | sed -n '/^Protocols:/,/^$/s/^  //p' | xargs -n 1
+}
+
 # tell NAME WORDS...: one control line for that simulator
 tell()
 {
