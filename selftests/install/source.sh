@@ -15,6 +15,8 @@ clone "$system/srv/rfidtty"
 check "make install" in_system make -C /srv/rfidtty -j"$(nproc)" install
 like "DKMS has installed the module" "$(in_system dkms status)" \
 	'^rfidtty/.*: installed$'
+like "and has signed it, for Secure Boot" \
+	"$(/sbin/modinfo -F signer "$system"/lib/modules/*/updates/dkms/n_rfid.ko*)" DKMS
 # shellcheck disable=SC2016 # for the shell in the system
 check "a program builds with pkg-config, and finds the library" in_system sh -c \
 	'cd /tmp && cc /srv/rfidtty/lib/examples/print_tags.c \
