@@ -152,7 +152,6 @@ int rfid_call_accept(struct rfid_call *call, const struct rfid_cmd *cmd,
 int rfid_call_listen(struct rfid_call *call);
 unsigned int rfid_call_timeout_ms(const struct rfid_call *call,
 				  unsigned int own_ms);
-struct rfid_frame rfid_frame_of(const struct rfid_frame_record *record);
 bool rfid_call_is_ours(const struct rfid_call *call,
 		       const struct rfid_frame_record *frame);
 /* The chosen reader's next frame after the last reply; needs the listener. */

@@ -25,21 +25,6 @@ unsigned int rfid_call_timeout_ms(const struct rfid_call *call,
 	return call->reader->calls.timeout_ms ?: own_ms ?: call->info.timeout_ms;
 }
 
-struct rfid_frame rfid_frame_of(const struct rfid_frame_record *record)
-{
-	return (struct rfid_frame){
-		.bytes = record->bytes,
-		.time_ns = record->header.time_ns,
-		.len = record->len,
-		.data_offset = record->data_offset,
-		.data_len = record->data_len,
-		.address = record->address,
-		.command = record->command,
-		.status = record->status,
-		.flags = record->flags,
-	};
-}
-
 /* Each protocol's broadcast is its least or its greatest address. */
 bool rfid_call_is_ours(const struct rfid_call *call,
 		       const struct rfid_frame_record *frame)

@@ -20,8 +20,7 @@ COMPILE = -std=gnu11 $(WARNINGS) $(DEFINES) $(INCLUDES) $(NL_CFLAGS) \
 
 LIB_SRC := $(sort $(wildcard lib/*.c lib/readers/*.c driver/proto/*.c))
 COMMON_SRC := $(call files,tools/common,*.c)
-TOOLS := $(foreach t,rfidctl rfidsim, \
-	$(if $(call files,tools/$(t),*.c),$(O)/bin/$(t)))
+TOOLS := $(O)/bin/rfidctl $(O)/bin/rfidsim
 EXAMPLES := $(patsubst lib/%.c,$(O)/%,$(wildcard lib/examples/*.c))
 
 STATIC_LIB := $(O)/lib/librfidtty.a
@@ -53,7 +52,7 @@ $(Q)$(AR) qcsD $@ $(filter %.o,$^)
 endef
 
 .PHONY: lib tools examples build-deps
-lib: $(STATIC_LIB) $(if $(wildcard $(VERSION_SCRIPT)),$(SHARED_LIB))
+lib: $(STATIC_LIB) $(SHARED_LIB)
 tools: $(TOOLS)
 examples: $(EXAMPLES)
 

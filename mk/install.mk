@@ -139,7 +139,7 @@ DEB_TREE := $(O)/deb/rfidtty-$(VERSION)
 deb:
 	@tools/guest/packages build deb
 	$(Q)rm -rf $(O)/deb && mkdir -p $(DEB_TREE)
-	$(Q)cp -a Makefile $(MODULE_SRC) $(wildcard README.md) Documentation \
+	$(Q)cp -a Makefile $(MODULE_SRC) README.md Documentation \
 		debian dist lib mk tools $(DEB_TREE)
 	$(Q)cd $(DEB_TREE) && env -u MAKEFLAGS -u MAKELEVEL -u O \
 		dpkg-buildpackage --build=binary --no-sign

@@ -3,7 +3,7 @@
 # a directory of links to them.
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
-MODULE_SRC := $(wildcard Kbuild driver uapi)
+MODULE_SRC := Kbuild driver uapi
 
 KBUILD_arm := ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-
 KBUILD_arm64 := ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-
@@ -22,7 +22,7 @@ define kbuild
 endef
 
 .PHONY: module module-kdir
-module: $(if $(wildcard Kbuild),module-$(or $(KERNEL),kdir))
+module: module-$(or $(KERNEL),kdir)
 
 module-kdir:
 	@test -e $(KDIR)/Makefile || { \

@@ -35,6 +35,22 @@ struct rfid_frame {
 	u16 flags;
 };
 
+static inline struct rfid_frame
+rfid_frame_of(const struct rfid_frame_record *record)
+{
+	return (struct rfid_frame){
+		.bytes = record->bytes,
+		.time_ns = record->header.time_ns,
+		.len = record->len,
+		.data_offset = record->data_offset,
+		.data_len = record->data_len,
+		.address = record->address,
+		.command = record->command,
+		.status = record->status,
+		.flags = record->flags,
+	};
+}
+
 /* Might a frame have passed its check by chance? */
 enum rfid_doubt {
 	RFID_DOUBT_NONE,

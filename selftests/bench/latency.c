@@ -23,8 +23,6 @@ struct samples {
 /* Uneven, so that reports do not fall in step with the scheduler's tick. */
 static void pause_between_tags(void)
 {
-	
-
 	sleep_until(now_ns() + 200000 + random() % 800000);
 }
 
@@ -168,7 +166,7 @@ static void time_event(enum way way)
 	result(way_name(way), "event", percentile(ns, SAMPLES, 50));
 }
 
-int main(int argc, char **argv)
+int main(void)
 {
 	/* Hardware does not wait for the scheduler, so neither may the reader. */
 	set_fifo(0, READER_PRIORITY);
@@ -182,8 +180,7 @@ int main(int argc, char **argv)
 	tracing("set_ftrace_filter", "pty_write");
 	tracing("current_tracer", "function");
 	time_relays("relay");
-	if (argc < 2 || strcmp(argv[1], "--idle"))
-		time_relays_under_load();
+	time_relays_under_load();
 	tracing("current_tracer", "nop");
 	tracing("options/raw", "0");
 	return 0;

@@ -38,7 +38,8 @@ static void stream(struct rig *const *rigs, const struct load *load, u32 frames)
 		make_report(i % load->tags, report);
 		sleep_until(start_ns + i * REPORT_NS);
 		for (reader = 0; reader < load->readers; reader++)
-			write_all(rigs[reader]->far_end, report, sizeof(report));
+			write_all(rigs[reader]->far_end, report,
+				  sizeof(report));
 	}
 }
 

@@ -9,7 +9,7 @@ prefix=/opt/rfidtty
 
 staged_make()
 {
-	clean_env make -C "$tmp/clone" -j"$(nproc)" DESTDIR="$stage" PREFIX=$prefix "$@"
+	clean_env make -C "$tmp/clone" -j"$(nproc)" DESTDIR="$stage" PREFIX="$prefix" "$@"
 }
 
 # build_example OPTION...: against the staged files alone

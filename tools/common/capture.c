@@ -85,7 +85,7 @@ static bool starts_a_magic(const uint8_t *head, size_t len)
 bool capture_detect(FILE *in)
 {
 	bool possible = true;
-	uint8_t head[4];
+	uint8_t head[4] = { 0 };
 	size_t len = 0;
 
 	while (possible && len < sizeof(head)) {

@@ -272,7 +272,9 @@ int config_set(struct config *config, enum config_key key, const char *text,
 	if (!kept)
 		return problem_set(problem, 0, "%s", strerror(ENOMEM));
 	free(value->text);
-	*value = (struct config_value){ line, setting.number, kept };
+	value->text = kept;
+	value->number = setting.number;
+	value->line = line;
 	return 0;
 }
 

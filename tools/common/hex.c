@@ -20,7 +20,9 @@ char *hex_format(char *out, const void *bytes, size_t len)
 
 void hex_print(FILE *out, const void *bytes, size_t len)
 {
-	enum { CHUNK = 64 };
+	enum {
+		CHUNK = 64
+	};
 	char text[HEX_SIZE(CHUNK)];
 
 	for (size_t at = 0; at < len; at += CHUNK) {

@@ -22,8 +22,8 @@ static const struct gs1_scheme {
 	bool padded; /* the reference keeps its leading zeros */
 	bool serial; /* the bits left are a number; otherwise they are 0 */
 } gs1_schemes[] = {
-	{ "sgtin", 44, 13, true, true }, { "sscc", 58, 17, true, false },
-	{ "sgln", 41, 12, true, true },	 { "grai", 44, 12, true, true },
+	{ "sgtin", 44, 13, true, true },  { "sscc", 58, 17, true, false },
+	{ "sgln", 41, 12, true, true },	  { "grai", 44, 12, true, true },
 	{ "giai", 82, 25, false, false },
 };
 

@@ -103,7 +103,8 @@ static void put_utf8(struct text_reader *reader, uint32_t code)
 
 	reader->buffer[reader->len++] = lead[more] | code >> 6 * more;
 	while (more--)
-		reader->buffer[reader->len++] = 0x80 | (code >> 6 * more & 0x3F);
+		reader->buffer[reader->len++] = 0x80 |
+						(code >> 6 * more & 0x3F);
 }
 
 static bool is_utf8(const char *text, size_t len)
@@ -132,7 +133,8 @@ static bool convert_windows_1252(struct text_reader *reader)
 	for (size_t i = 0; i < len; i++) {
 		bool differs = old[i] >= 0x80 && old[i] <= 0x9F;
 
-		put_utf8(reader, differs ? windows_1252[old[i] - 0x80] : old[i]);
+		put_utf8(reader,
+			 differs ? windows_1252[old[i] - 0x80] : old[i]);
 	}
 	free(old);
 	return true;

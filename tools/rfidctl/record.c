@@ -80,17 +80,7 @@ static int write_frame(struct recording *recording,
 		       struct capture_packet *packet,
 		       const struct rfid_frame_record *record)
 {
-	const struct rfid_frame frame = {
-		.bytes = record->bytes,
-		.time_ns = record->header.time_ns,
-		.len = record->len,
-		.data_offset = record->data_offset,
-		.data_len = record->data_len,
-		.address = record->address,
-		.command = record->command,
-		.status = record->status,
-		.flags = record->flags,
-	};
+	const struct rfid_frame frame = rfid_frame_of(record);
 	struct capture_notes notes = {
 		.proto = rfid_proto_by_id(record->protocol),
 		.frame = &frame,

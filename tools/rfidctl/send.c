@@ -57,16 +57,7 @@ static enum rfid_match match(const struct sending *sending,
 		.address = sending->command.address,
 		.addressed = sending->command.flags & RFID_COMMAND_HAS_ADDRESS,
 	};
-	const struct rfid_frame frame = {
-		.bytes = record->bytes,
-		.len = record->len,
-		.data_offset = record->data_offset,
-		.data_len = record->data_len,
-		.address = record->address,
-		.command = record->command,
-		.status = record->status,
-		.flags = record->flags,
-	};
+	const struct rfid_frame frame = rfid_frame_of(record);
 
 	return proto && proto->match ? proto->match(&request, &frame) :
 				       RFID_MATCH_NO;
