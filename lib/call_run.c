@@ -37,6 +37,14 @@ int rfid_call_accept(struct rfid_call *call, const struct rfid_cmd *cmd,
 	return rfid_call_check_reply(call);
 }
 
+/* No one frame of such a reply tells the driver that it is the last. */
+static bool has_all_frames(const struct rfid_call *call,
+			   const struct rfid_cmd *cmd, unsigned int frames)
+{
+	return cmd->counted_by && rfid_call_has(call, cmd->counted_by) &&
+	       frames >= rfid_call_number(call, cmd->counted_by, 0);
+}
+
 /* One tag's failure must not hide the others: the whole reply is taken. */
 static int gather(struct rfid_call *call, const struct rfid_cmd *cmd,
 		  const struct rfid_message *message, unsigned int timeout_ms,
@@ -46,7 +54,9 @@ static int gather(struct rfid_call *call, const struct rfid_cmd *cmd,
 	bool more = cmd->several && frame->flags & RFID_FRAME_MORE;
 	int error = rfid_call_accept(call, cmd, frame) ? errno : 0;
 
-	while (more && rfid_now_ns() < limit_ns) {
+	for (unsigned int frames = 1; more && rfid_now_ns() < limit_ns &&
+				      !has_all_frames(call, cmd, frames);
+	     frames++) {
 		frame = rfid_call_next_part(call, message,
 					    cmd->quiet_ms ?: timeout_ms, &more);
 		if (!frame) {

@@ -125,6 +125,7 @@ struct rfid_field {
  * @reply: the same for the reply
  * @statuses: those that are this command's own
  * @getter: the command that reads what this one sets
+ * @counted_by: a field that says, in each frame of a reply, how many it has
  * @harms: optional; true if this request is destructive though others are not
  * @endless: optional; true if this request starts a stream and gets no reply
  * @timeout_ms: 0 for the protocol's
@@ -143,6 +144,7 @@ struct rfid_cmd {
 	const struct rfid_field *reply;
 	const struct rfid_status *statuses;
 	const char *getter;
+	const char *counted_by;
 	bool (*harms)(const struct rfid_values *request);
 	bool (*endless)(const struct rfid_values *request);
 	uint16_t timeout_ms;

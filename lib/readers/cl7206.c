@@ -71,7 +71,7 @@ static const struct rfid_field clock_time[] = {
 
 static const struct rfid_field whitelist_action[] = {
 	U8("relay"), U16("time"),
-	OPTIONAL(BYTES("extra", 2, NOTE("newer models only"))),
+	OPTIONAL(BYTES("more", 2, NOTE("newer models only"))),
 	{}
 };
 

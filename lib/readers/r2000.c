@@ -10,6 +10,9 @@
 #define DONE .reply = status_only
 #define SLOW .timeout_ms = 3000
 #define SEVERAL .several = true, .timeout_ms = 5000
+#define PER_TAG SEVERAL, .counted_by = "tag_count"
+/* The second dialect's records have no count. */
+#define FETCHES PER_TAG, .quiet_ms = 1000, .reply = buffer_record
 
 #define ANTENNA U8("antenna", FROM_ONE, RANGE(0, 3))
 #define SLOT U8("antenna", EACH, FROM_ONE, NOTE("one that is not there is skipped"))
@@ -22,7 +25,7 @@
 #define FA BITS("channel", 6), BITS("antenna", 2, FROM_ONE)
 #define EPC U16("pc", HEX, .of = "epc", .measure = IN_PC), BYTES("epc", 0)
 #define TAG U16("tag_count"), PAD(8, 0), EPC, U16("crc", HEX)
-#define ACCESSED SEVERAL, OUT(TAG, RESULT, FA, U8("times"))
+#define ACCESSED PER_TAG, OUT(TAG, RESULT, FA, U8("times"))
 #define BYTE_6B BYTES("uid", 8), U8("offset")
 
 static const struct rfid_field status_only[] = { RESULT, {} };
@@ -138,7 +141,7 @@ static const struct rfid_cmd commands[] = {
 	    OUT(ANTENNA, U16("tag_count"), U16("rate", UNIT("reads/s")),
 		U32("total"))),
 	CMD(RFID_R2000_READ_TAG, "read-tag",
-	    "Read from every tag that matches", SEVERAL,
+	    "Read from every tag that matches", PER_TAG,
 	    IN(BANK, U8("word", DEFAULT(0)), U8("words", RANGE(1, 120))),
 	    OUT(TAG, BYTES("data", 0), PAD(8, 0), FA, U8("times"))),
 	CMD(RFID_R2000_WRITE_TAG, "write-tag",
@@ -190,11 +193,9 @@ static const struct rfid_cmd commands[] = {
 	    "Store FastTID", IN(FAST_TID), DONE),
 	CMD(RFID_R2000_GET_FAST_TID, "get-fast-tid", "FastTID", OUT(FAST_TID)),
 	CMD(RFID_R2000_GET_BUFFER, "get-buffer",
-	    "Fetch the buffered tags", SEVERAL,
-	    .reply = buffer_record),
+	    "Fetch the buffered tags", FETCHES),
 	CMD(RFID_R2000_TAKE_BUFFER, "take-buffer",
-	    "Fetch and erase the buffered tags", DESTRUCTIVE,
-	    SEVERAL, .reply = buffer_record),
+	    "Fetch and erase the buffered tags", DESTRUCTIVE, FETCHES),
 	CMD(RFID_R2000_GET_BUFFER_COUNT, "get-buffer-count",
 	    "How many tags are buffered",
 	    OUT(U16("tag_count"))),

@@ -67,11 +67,15 @@ static int write_tag(const struct job *job)
 	enum rfid_gen2_bank bank = bank_argument(job->arguments[0]);
 	unsigned int word =
 		number_argument("WORD", job->arguments[1], 0, UINT16_MAX);
+	const char *hex = job->arguments[2];
+	/* The reserved bank holds the passwords. */
+	char *line = hex[0] == '@' ? read_first_line(hex + 1) : NULL;
 	uint8_t data[2 * RFID_GEN2_WORDS_MAX];
-	size_t words =
-		words_argument("HEX", job->arguments[2], data, sizeof(data));
-	struct rfid_reader *reader = open_for_calls(job->device, &job->options);
+	size_t words = words_argument("HEX", line ?: hex, data, sizeof(data));
+	struct rfid_reader *reader;
 
+	wipe_line(line);
+	reader = open_for_calls(job->device, &job->options);
 	return finish_call(reader, "write",
 			   rfid_gen2_write(reader, job->epc, job->password,
 					   bank, word, data, words));
@@ -176,7 +180,7 @@ static int run_tag(int argc, char **argv)
 SUBCOMMAND(
 	"tag", "read, write, lock or kill a UHF Gen2 tag",
 	"rfidctl tag read [OPTION...] DEV BANK WORD COUNT\n"
-	"rfidctl tag write [OPTION...] DEV BANK WORD HEX\n"
+	"rfidctl tag write [OPTION...] DEV BANK WORD HEX|@FILE\n"
 	"rfidctl tag write-epc [OPTION...] DEV EPC\n"
 	"rfidctl tag lock [OPTION...] DEV AREA HOW\n"
 	"rfidctl tag kill [OPTION...] DEV\n"
