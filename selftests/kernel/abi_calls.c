@@ -5,7 +5,8 @@
 TEST(reading)
 {
 	struct rig *rig = rig_start("m200");
-	struct node *node = node_open(rig, FRAMES | READS | ARRIVALS | DEPARTURES);
+	struct node *node =
+		node_open(rig, FRAMES | READS | ARRIVALS | DEPARTURES);
 	u64 before = now_ns();
 
 	ASSERT_EQ(0, node_ioctl(node, RFID_IOC_SET_QUEUE_SIZE, 8192));

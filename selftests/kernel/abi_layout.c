@@ -4,10 +4,16 @@
 #include <linux/rfid.h>
 #include <stddef.h>
 
-#define ROW(...) { __VA_ARGS__ }
+#define ROW(...)            \
+	{                   \
+		__VA_ARGS__ \
+	}
 #define SIZE(type, size) ROW(#type, 0, 0, sizeof(struct type), size)
-#define TAIL(type, member, offset) ROW(#type "." #member, offsetof(struct type, member), offset, 0, 0)
-#define MEMBER(type, member, offset, size) ROW(#type "." #member, offsetof(struct type, member), offset, sizeof(((struct type *)NULL)->member), size)
+#define TAIL(type, member, offset) \
+	ROW(#type "." #member, offsetof(struct type, member), offset, 0, 0)
+#define MEMBER(type, member, offset, size)                            \
+	ROW(#type "." #member, offsetof(struct type, member), offset, \
+	    sizeof(((struct type *)NULL)->member), size)
 
 static const struct {
 	const char *name;
@@ -179,10 +185,12 @@ static const struct {
 TEST(sizes_and_offsets)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
-		EXPECT_EQ(rows[i].released_offset, rows[i].offset) {
+		EXPECT_EQ(rows[i].released_offset, rows[i].offset)
+		{
 			TH_LOG("%s moved", rows[i].name);
 		}
-		EXPECT_EQ(rows[i].released_size, rows[i].size) {
+		EXPECT_EQ(rows[i].released_size, rows[i].size)
+		{
 			TH_LOG("%s changed its size", rows[i].name);
 		}
 	}

@@ -3,7 +3,10 @@
 #include <kselftest_harness.h>
 #include <linux/rfid.h>
 
-#define ROW(...) { __VA_ARGS__ }
+#define ROW(...)            \
+	{                   \
+		__VA_ARGS__ \
+	}
 #define NUMBER(name, released) ROW(#name, name, released)
 
 static const struct {
@@ -211,7 +214,8 @@ static const struct {
 TEST(ioctls_flags_and_netlink_numbers)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
-		EXPECT_EQ(rows[i].released, rows[i].value) {
+		EXPECT_EQ(rows[i].released, rows[i].value)
+		{
 			TH_LOG("%s changed", rows[i].name);
 		}
 	}

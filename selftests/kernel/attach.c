@@ -17,10 +17,14 @@ FIXTURE(detach)
 FIXTURE_VARIANT(detach)
 {
 	enum line line;
-	void (*end)(struct rig *rig);
+	void (*end)(struct rig * rig);
 };
 
-#define DETACH(name, line, end) FIXTURE_VARIANT_ADD(detach, name){ line, end }
+#define DETACH(name, line, end)           \
+	FIXTURE_VARIANT_ADD(detach, name) \
+	{                                 \
+		line, end                 \
+	}
 
 DETACH(pty_new_ldisc, LINE_PTY, rig_detach);
 DETACH(pty_hangup, LINE_PTY, rig_hang_up);
@@ -47,7 +51,8 @@ TEST_F(detach, queued_records_come_before_enodev)
 	settle(self->rig);
 	say_piece(self->rig, "\xCF\x01\x00", 3);
 	variant->end(self->rig);
-	AWAIT(!exists(node_path(self->rig)) && !exists(sysfs_path(self->rig, "")));
+	AWAIT(!exists(node_path(self->rig)) &&
+	      !exists(sysfs_path(self->rig, "")));
 
 	EXPECT_EQ(POLLIN | POLLHUP, poll_one(node->fd, POLLIN, 0) & ~POLLERR);
 	EXPECT_EQ(1, report_number(&next_read(node)->id));
@@ -67,7 +72,8 @@ static void *read_to_the_end(void *node)
 {
 	union record record;
 
-	return (void *)(long)ERRNO(read(((struct node *)node)->fd, &record, sizeof(record)));
+	return (void *)(long)ERRNO(
+		read(((struct node *)node)->fd, &record, sizeof(record)));
 }
 
 TEST_F(detach, sleepers_are_woken)
@@ -100,7 +106,8 @@ TEST(stock_ldattach_makes_and_removes_the_device)
 	pid_t ldattach;
 
 	close(rig->tty);
-	ldattach = start_program(ARGV("ldattach", "-d", "-s", "115200", "29", UART));
+	ldattach = start_program(
+		ARGV("ldattach", "-d", "-s", "115200", "29", UART));
 	AWAIT(exists("/dev/rfid0") && exists(sysfs_path(rig, "tty")));
 	ASSERT_EQ(0, stat("/dev/rfid0", &status));
 	EXPECT_TRUE(S_ISCHR(status.st_mode));

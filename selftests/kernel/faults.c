@@ -61,7 +61,8 @@ static bool disarm(const state *self)
 }
 
 /* Gives how often @attempt failed. @check gets each result. */
-static unsigned int fail_in_turn(state *self, int (*attempt)(state *self), void (*check)(state *self, int error))
+static unsigned int fail_in_turn(state *self, int (*attempt)(state *self),
+				 void (*check)(state *self, int error))
 {
 	unsigned int failures = 0;
 	bool injected = true;
@@ -72,7 +73,9 @@ static unsigned int fail_in_turn(state *self, int (*attempt)(state *self), void 
 		arm(self, nth);
 		error = attempt(self);
 		injected = disarm(self);
-		if (error && (!injected || (error != ENOMEM && error != EFAULT && error != ENOBUFS)))
+		if (error &&
+		    (!injected ||
+		     (error != ENOMEM && error != EFAULT && error != ENOBUFS)))
 			fail("fault %u gave: %s", nth, strerror(error));
 		failures += !!error;
 		check(self, error);
@@ -151,7 +154,13 @@ static int load_list(state *self)
 {
 	static const struct rfid_prefix prefix = { 8, { 0x30 } };
 	static const u8 ids[] = { 1, 2, 1, 3 };
-	struct rfid_list list = { .ids = (uintptr_t)ids, .prefixes = (uintptr_t)&prefix, .ids_size = 4, .id_count = 2, .prefix_count = 1, };
+	struct rfid_list list = {
+		.ids = (uintptr_t)ids,
+		.prefixes = (uintptr_t)&prefix,
+		.ids_size = 4,
+		.id_count = 2,
+		.prefix_count = 1,
+	};
 
 	return ERRNO(ioctl(self->node->fd, RFID_IOC_LOAD_LIST, &list));
 }
@@ -172,7 +181,8 @@ TEST_F(fault, load_list)
 
 static int write_command(state *self)
 {
-	return send_command(self->node->fd, RFID_COMMAND_NO_REPLY, M200_LEVELS, "01");
+	return send_command(self->node->fd, RFID_COMMAND_NO_REPLY, M200_LEVELS,
+			    "01");
 }
 
 static int request(state *self)
@@ -210,7 +220,9 @@ static void tell_workers(const char *file, const char *value)
 		const char *name = read_text(names.gl_pathv[i]);
 
 		if (name && !strncmp(name, "kworker/u", 9))
-			write_text(text("%s/%s", dirname(names.gl_pathv[i]), file), value);
+			write_text(text("%s/%s", dirname(names.gl_pathv[i]),
+					file),
+				   value);
 	}
 	globfree(&names);
 }
@@ -252,7 +264,8 @@ TEST_F_TIMEOUT(fault, events_are_delivered_or_counted, LONG_TIMEOUT)
 	deliver(self, 1);
 
 	tags = counter(self->rig, "tags");
-	EXPECT_EQ(tags, counter(self->rig, "arrivals") + counter(self->rig, "untracked"));
+	EXPECT_EQ(tags, counter(self->rig, "arrivals") +
+				counter(self->rig, "untracked"));
 	EXPECT_LT(0, counter(self->rig, "lost_netlink"));
 	for (u64 i = counter(self->rig, "lost_netlink"); i < tags; i++)
 		genl_expect(genl, RFID_CMD_READ);

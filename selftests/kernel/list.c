@@ -28,7 +28,8 @@ FIXTURE_TEARDOWN(list)
 	rig_free(self->rig);
 }
 
-static const struct rfid_gate_event *decide(FIXTURE_DATA(list) *self, const char *id)
+static const struct rfid_gate_event *decide(FIXTURE_DATA(list) * self,
+					    const char *id)
 {
 	const struct rfid_gate_event *gate;
 
@@ -41,7 +42,7 @@ static const struct rfid_gate_event *decide(FIXTURE_DATA(list) *self, const char
 	return gate;
 }
 
-static bool allowed(FIXTURE_DATA(list) *self, const char *id)
+static bool allowed(FIXTURE_DATA(list) * self, const char *id)
 {
 	return decide(self, id)->decision == RFID_DECISION_ALLOW;
 }
@@ -106,13 +107,14 @@ TEST_F(list, modes)
 TEST_F(list, the_whole_id_and_its_length_are_compared)
 {
 	static const char *const neighbours[] = {
-		"130057A8B3", "120057A8B2", "120057A8", "0057A8B3",
-		"120057A8B300", "00120057A8B3",
+		"130057A8B3", "120057A8B2",   "120057A8",
+		"0057A8B3",   "120057A8B300", "00120057A8B3",
 	};
 	char longest[2 * RFID_ID_MAX + 1];
 
 	strcpy(longest, text("%0124d", 7));
-	ASSERT_EQ(0, load_ids(self->node->fd, text("120057A8B3 00 %s 00", longest), 0));
+	ASSERT_EQ(0, load_ids(self->node->fd,
+			      text("120057A8B3 00 %s 00", longest), 0));
 	EXPECT_EQ(3, get_number(self->rig, "list_ids"));
 	EXPECT_TRUE(allowed(self, "120057A8B3"));
 	for (size_t i = 0; i < ARRAY_SIZE(neighbours); i++)
@@ -136,8 +138,10 @@ TEST_F(list, printed_numbers_match_the_tail)
 
 TEST_F(list, prefixes_count_bits)
 {
-	struct rfid_prefix rules[] = { { 12, { 0x30, 0x30 } }, { 24, { 0xE2 } } };
-	struct rfid_list list = { .prefixes = (uintptr_t)rules, .prefix_count = 2 };
+	struct rfid_prefix rules[] = { { 12, { 0x30, 0x30 } },
+				       { 24, { 0xE2 } } };
+	struct rfid_list list = { .prefixes = (uintptr_t)rules,
+				  .prefix_count = 2 };
 
 	ASSERT_EQ(0, load(self->node, &list));
 	EXPECT_EQ(2, get_number(self->rig, "list_prefixes"));
@@ -151,7 +155,8 @@ TEST_F(list, a_failed_load_leaves_the_old_list)
 {
 	static const struct rfid_prefix empty = { 0 }, wide = { .bits = 497 };
 	static const struct rfid_prefix dirty = { 4, { 0x18 } };
-	static const u8 good[] = { 1, 7, 1, 8 }, none[] = { 0 }, big[64] = { 63 };
+	static const u8 good[] = { 1, 7, 1, 8 }, none[] = { 0 },
+			big[64] = { 63 };
 	const u64 ids = (uintptr_t)good;
 	const struct {
 		int error;
@@ -162,14 +167,19 @@ TEST_F(list, a_failed_load_leaves_the_old_list)
 		{ EINVAL, { .ids = ids, .ids_size = 4, .id_count = 3 } },
 		{ EINVAL, { .ids = ids, .ids_size = 4 } },
 		{ EINVAL, { .ids = ids, .ids_size = ~0U, .id_count = 2 } },
-		{ EINVAL, { .ids = (uintptr_t)none, .ids_size = 1, .id_count = 1 } },
-		{ EINVAL, { .ids = (uintptr_t)big, .ids_size = 64, .id_count = 1 } },
-		{ EINVAL, { .prefixes = (uintptr_t)&empty, .prefix_count = 1 } },
+		{ EINVAL,
+		  { .ids = (uintptr_t)none, .ids_size = 1, .id_count = 1 } },
+		{ EINVAL,
+		  { .ids = (uintptr_t)big, .ids_size = 64, .id_count = 1 } },
+		{ EINVAL,
+		  { .prefixes = (uintptr_t)&empty, .prefix_count = 1 } },
 		{ EINVAL, { .prefixes = (uintptr_t)&wide, .prefix_count = 1 } },
-		{ EINVAL, { .prefixes = (uintptr_t)&dirty, .prefix_count = 1 } },
+		{ EINVAL,
+		  { .prefixes = (uintptr_t)&dirty, .prefix_count = 1 } },
 		{ EINVAL, { .tail_bytes = RFID_ID_MAX + 1 } },
 		{ EINVAL, { .reserved[3] = 1 } },
-		{ E2BIG, { .ids = ids, .ids_size = 4000000, .id_count = 1000001 } },
+		{ E2BIG,
+		  { .ids = ids, .ids_size = 4000000, .id_count = 1000001 } },
 		{ E2BIG, { .prefix_count = RFID_LIST_PREFIXES_MAX + 1 } },
 		{ EFAULT, { .ids_size = 2, .id_count = 1 } },
 		{ EFAULT, { .prefix_count = 1 } },
@@ -177,7 +187,8 @@ TEST_F(list, a_failed_load_leaves_the_old_list)
 
 	ASSERT_EQ(0, load_ids(self->node->fd, "0102", 0));
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		EXPECT_EQ(cases[i].error, load(self->node, &cases[i].list)) {
+		EXPECT_EQ(cases[i].error, load(self->node, &cases[i].list))
+		{
 			TH_LOG("case %zu", i);
 		}
 	}
@@ -221,7 +232,8 @@ TEST_F(list, memory_is_charged_to_the_caller)
 	struct rfid_list list = numbered_list(1, RFID_LIST_IDS_MAX);
 	pid_t child;
 
-	ASSERT_EQ(0, write_text("/sys/fs/cgroup/cgroup.subtree_control", "+memory"));
+	ASSERT_EQ(0, write_text("/sys/fs/cgroup/cgroup.subtree_control",
+				"+memory"));
 	ASSERT_EQ(0, mkdir(CGROUP, 0755));
 	ASSERT_EQ(0, write_text(CGROUP "/memory.max", "4M"));
 	ASSERT_EQ(0, load_ids(self->node->fd, "0102", 0));
@@ -235,7 +247,8 @@ TEST_F(list, memory_is_charged_to_the_caller)
 
 static void swap_lists(const struct node *node)
 {
-	struct rfid_list lists[] = { numbered_list(1, 200), numbered_list(199, 50) };
+	struct rfid_list lists[] = { numbered_list(1, 200),
+				     numbered_list(199, 50) };
 
 	for (int i = 0; i < 1000; i++)
 		if (load(node, &lists[i % 2]))
@@ -256,9 +269,11 @@ TEST_F(list, swapping_never_refuses_a_tag_on_both_lists)
 		swap_lists(self->node);
 	do {
 		for (int i = 0; i < 20; i++)
-			report_m200(self->rig, text("%024X", 199 + i % 2), 1, -50);
+			report_m200(self->rig, text("%024X", 199 + i % 2), 1,
+				    -50);
 		for (int i = 0; i < 20; i++, decisions++)
-			ASSERT_EQ(RFID_DECISION_ALLOW, next_gate(self->node)->decision);
+			ASSERT_EQ(RFID_DECISION_ALLOW,
+				  next_gate(self->node)->decision);
 	} while (!MUST(waitpid(child, &status, WNOHANG)));
 	EXPECT_EQ(0, status);
 	note("%u decisions during 1000 swaps", decisions);
@@ -271,9 +286,12 @@ TEST_F(list, settings_and_list_outlive_their_file)
 	ASSERT_EQ(0, load_ids(self->node->fd, "01 02", 0));
 	ASSERT_EQ(0, set_gate(self->node->fd, RFID_GATE_ALARM, 2, 3000));
 	EXPECT_EQ(EINVAL, set_gate(self->node->fd, 3, 1, 1000));
-	EXPECT_EQ(EINVAL, set_gate(self->node->fd, RFID_GATE_ALLOW, 1, RFID_PULSE_MIN_MS - 1));
-	EXPECT_EQ(EINVAL, set_gate(self->node->fd, RFID_GATE_ALLOW, 1, RFID_PULSE_MAX_MS + 1));
-	EXPECT_EQ(EOPNOTSUPP, set_gate(self->node->fd, RFID_GATE_ALLOW, 3, 1000));
+	EXPECT_EQ(EINVAL, set_gate(self->node->fd, RFID_GATE_ALLOW, 1,
+				   RFID_PULSE_MIN_MS - 1));
+	EXPECT_EQ(EINVAL, set_gate(self->node->fd, RFID_GATE_ALLOW, 1,
+				   RFID_PULSE_MAX_MS + 1));
+	EXPECT_EQ(EOPNOTSUPP,
+		  set_gate(self->node->fd, RFID_GATE_ALLOW, 3, 1000));
 	node_close(self->node);
 
 	self->node = node_open_with(self->rig, O_RDONLY, 0);

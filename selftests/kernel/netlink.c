@@ -46,7 +46,8 @@ TEST(a_read_has_every_field_that_the_reader_gave)
 	reply_from(rig, 7, CL7206_TAG, 0,
 		   text("003E %0124d 3000 02  01 62  03 003E %0124d  06 05"
 			"07 00000002 00000003  08 00000009  09 000E0BB2  0A 40"
-			"10 00000004  11 C4  14 01", 1, 2));
+			"10 00000004  11 C4  14 01",
+			1, 2));
 	genl_expect(genl, RFID_CMD_READ);
 	EXPECT_STREQ(text("%0124d", 1), genl_hex(genl, RFID_A_ID));
 	EXPECT_STREQ(text("%0124d", 2), genl_hex(genl, RFID_A_TID));
@@ -116,7 +117,8 @@ TEST(gate_and_input_events)
 	EXPECT_STREQ(tag_hex(rig, 1), genl_hex(genl, RFID_A_ID));
 	EXPECT_EQ(RFID_DECISION_DENY, genl_number(genl, RFID_A_DECISION));
 	EXPECT_EQ(RFID_GATE_FIRED, genl_number(genl, RFID_A_GATE_FLAGS));
-	EXPECT_LE(genl_number(genl, RFID_A_TIME_NS), genl_number(genl, RFID_A_DECIDED_NS));
+	EXPECT_LE(genl_number(genl, RFID_A_TIME_NS),
+		  genl_number(genl, RFID_A_DECIDED_NS));
 
 	/* The reader counts its inputs from 0. */
 	reply(rig, 0x1100, 0, "01 01 00000002 00000003");
@@ -181,14 +183,16 @@ TEST(bad_questions_get_errors)
 	EXPECT_EQ(ENODEV, refusal(genl, RFID_CMD_GET_DEVICE, 0, 200));
 	EXPECT_EQ(EINVAL, refusal(genl, RFID_CMD_GET_DEVICE, 0, NO_DEVICE));
 	EXPECT_EQ(ENODEV, refusal(genl, RFID_CMD_GET_PRESENT, NLM_F_DUMP, 200));
-	EXPECT_EQ(EINVAL, refusal(genl, RFID_CMD_GET_PRESENT, NLM_F_DUMP, NO_DEVICE));
+	EXPECT_EQ(EINVAL,
+		  refusal(genl, RFID_CMD_GET_PRESENT, NLM_F_DUMP, NO_DEVICE));
 	EXPECT_EQ(EOPNOTSUPP, refusal(genl, RFID_CMD_READ, 0, NO_DEVICE));
 }
 
 TEST(a_slow_listener_is_told_and_hurts_no_other)
 {
 	struct rig *rig = rig_start("m200");
-	struct genl *slow = listen_to(true, false), *quick = listen_to(true, false);
+	struct genl *slow = listen_to(true, false),
+		    *quick = listen_to(true, false);
 	int room = 4096;
 
 	MUST(setsockopt(slow->fd, SOL_SOCKET, SO_RCVBUF, &room, sizeof(room)));
@@ -197,7 +201,8 @@ TEST(a_slow_listener_is_told_and_hurts_no_other)
 		genl_expect(quick, RFID_CMD_READ);
 		ASSERT_EQ(i, genl_number(quick, RFID_A_TYPE_SEQ));
 	}
-	EXPECT_EQ(ENOBUFS, ERRNO(recv(slow->fd, slow->buffer, sizeof(slow->buffer), 0)));
+	EXPECT_EQ(ENOBUFS,
+		  ERRNO(recv(slow->fd, slow->buffer, sizeof(slow->buffer), 0)));
 }
 
 TEST_HARNESS_MAIN

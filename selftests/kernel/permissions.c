@@ -10,7 +10,9 @@
 
 static void keep_capabilities(u32 mask)
 {
-	struct __user_cap_header_struct header = { .version = _LINUX_CAPABILITY_VERSION_3 };
+	struct __user_cap_header_struct header = {
+		.version = _LINUX_CAPABILITY_VERSION_3
+	};
 	struct __user_cap_data_struct data[2] = { { mask, mask, 0 } };
 
 	MUST(syscall(SYS_capset, &header, data));
@@ -66,7 +68,8 @@ static struct rig *start_with_secret_tag(void)
 	struct node *node = node_open(rig, 0);
 
 	set(rig, "depart_ms", "600000");
-	if (load_ids(node->fd, SECRET, 0) || set_gate(node->fd, RFID_GATE_ALLOW, 0, 10))
+	if (load_ids(node->fd, SECRET, 0) ||
+	    set_gate(node->fd, RFID_GATE_ALLOW, 0, 10))
 		fail("cannot set up the gate");
 	report_m200(rig, SECRET, 1, -50);
 	settle(rig);
@@ -119,7 +122,8 @@ TEST(a_namespace_s_root_gets_no_id_from_netlink)
 
 static unsigned int files_seen;
 
-static int is_open_to_abuse(const char *path, const struct stat *status, int type, struct FTW *walk)
+static int is_open_to_abuse(const char *path, const struct stat *status,
+			    int type, struct FTW *walk)
 {
 	const char *value;
 
@@ -207,7 +211,8 @@ TEST(ids_keys_and_wire_errors_stay_out_of_the_log)
 
 static bool id_is_clean(const struct rfid_id *id)
 {
-	return !id->reserved && all_zero(id->bytes + id->len, RFID_ID_MAX - id->len);
+	return !id->reserved &&
+	       all_zero(id->bytes + id->len, RFID_ID_MAX - id->len);
 }
 
 static bool name_is_clean(const char *name)
@@ -228,18 +233,27 @@ static bool record_is_clean(const union record *record)
 	case RFID_RECORD_SENT:
 	case RFID_RECORD_JUNK:
 		return IS_ZERO(frame->reserved) &&
-		       all_zero(frame->bytes + frame->len, frame->header.size - sizeof(*frame) - frame->len);
+		       all_zero(frame->bytes + frame->len,
+				frame->header.size - sizeof(*frame) -
+					frame->len);
 	case RFID_RECORD_READ:
 	case RFID_RECORD_ARRIVE:
-		return IS_ZERO(tag->reserved) && IS_ZERO(tag->tid) && id_is_clean(&tag->id) &&
-		       !(tag->pc | tag->phase | tag->frequency_khz | tag->reader_time_us | tag->reader_seq | tag->read_count | tag->sub_antenna | tag->eas | tag->dsfid | tag->flags);
+		return IS_ZERO(tag->reserved) && IS_ZERO(tag->tid) &&
+		       id_is_clean(&tag->id) &&
+		       !(tag->pc | tag->phase | tag->frequency_khz |
+			 tag->reader_time_us | tag->reader_seq |
+			 tag->read_count | tag->sub_antenna | tag->eas |
+			 tag->dsfid | tag->flags);
 	case RFID_RECORD_DEPART:
-		return IS_ZERO(visit->reserved) && !visit->padding && id_is_clean(&visit->id);
+		return IS_ZERO(visit->reserved) && !visit->padding &&
+		       id_is_clean(&visit->id);
 	case RFID_RECORD_GATE:
 		return IS_ZERO(gate->reserved) && id_is_clean(&gate->id) &&
 		       !(gate->inputs | gate->error | gate->reader_time_us);
 	case RFID_RECORD_DEVICE:
-		return IS_ZERO(record->device.reserved) && name_is_clean(record->device.tty) && name_is_clean(record->device.name);
+		return IS_ZERO(record->device.reserved) &&
+		       name_is_clean(record->device.tty) &&
+		       name_is_clean(record->device.name);
 	}
 	return false;
 }
@@ -272,16 +286,19 @@ TEST(unused_bytes_are_zero)
 	reply(rig, M200_LEVELS, 0, "01");
 	ASSERT_EQ(0, call_finish(&call));
 	EXPECT_TRUE(record_is_clean(&call.reply));
-	EXPECT_TRUE(all_zero(call.reply.room + call.reply.header.size, RFID_RECORD_MAX - call.reply.header.size));
+	EXPECT_TRUE(all_zero(call.reply.room + call.reply.header.size,
+			     RFID_RECORD_MAX - call.reply.header.size));
 	info = node_info(node);
-	EXPECT_TRUE(IS_ZERO(info.reserved) && name_is_clean(info.tty) && name_is_clean(info.name));
+	EXPECT_TRUE(IS_ZERO(info.reserved) && name_is_clean(info.tty) &&
+		    name_is_clean(info.name));
 	MUST(ioctl(node->fd, RFID_IOC_GET_GATE, &config));
 	EXPECT_TRUE(IS_ZERO(config.reserved));
 
 	rig_detach(rig);
 	while ((record = next_or_end(node))) {
 		types |= RFID_SELECT(record->header.type);
-		ASSERT_TRUE(record_is_clean(record)) {
+		ASSERT_TRUE(record_is_clean(record))
+		{
 			TH_LOG("%s", to_hex(record, record->header.size));
 		}
 	}

@@ -62,7 +62,8 @@ TEST_F(presence, a_tag_departs_after_depart_ms_and_can_return)
 		report(self->rig, 1);
 		next_arrival(self->node);
 		record = next_of(self->node, RFID_RECORD_DEPART);
-		EXPECT_LE(record->visit.visit.last_ns + 100 * NS_PER_MS, record->header.time_ns);
+		EXPECT_LE(record->visit.visit.last_ns + 100 * NS_PER_MS,
+			  record->header.time_ns);
 	}
 }
 
@@ -145,7 +146,9 @@ TEST_F(presence, antennas_give_the_direction)
 			report_m200(self->rig, "01", *at - '0', -50);
 		let_all_depart(self->rig);
 		next_arrival(self->node);
-		EXPECT_EQ(walks[i].direction, next_departure(self->node)->direction) {
+		EXPECT_EQ(walks[i].direction,
+			  next_departure(self->node)->direction)
+		{
 			TH_LOG("antennas %s", walks[i].antennas);
 		}
 	}
@@ -161,7 +164,8 @@ TEST_F(presence, antenna_numbers_beyond_the_masks)
 	report_m200(self->rig, "01", 2, -50);
 	let_all_depart(self->rig);
 	next_arrival(self->node);
-	EXPECT_EQ(RFID_DIRECTION_TURNED_BACK, next_departure(self->node)->direction);
+	EXPECT_EQ(RFID_DIRECTION_TURNED_BACK,
+		  next_departure(self->node)->direction);
 }
 
 TEST_F(presence, a_full_table_evicts_the_stalest)

@@ -4,9 +4,7 @@
 
 #define REPORTS 1000
 
-FIXTURE(protocol)
-{
-};
+FIXTURE(protocol){};
 
 FIXTURE_VARIANT(protocol)
 {
@@ -14,7 +12,11 @@ FIXTURE_VARIANT(protocol)
 	enum rfid_air air;
 };
 
-#define PROTOCOL(variant, name, air) FIXTURE_VARIANT_ADD(protocol, variant){ name, RFID_AIR_##air }
+#define PROTOCOL(variant, name, air)           \
+	FIXTURE_VARIANT_ADD(protocol, variant) \
+	{                                      \
+		name, RFID_AIR_##air           \
+	}
 
 PROTOCOL(cl7206, "cl7206", GEN2);
 PROTOCOL(m200, "m200", GEN2);
@@ -53,7 +55,9 @@ static void say_reports_among_junk(struct rig *rig)
 	AWAIT(counter(rig, "bytes") == len);
 }
 
-static void check_reports_among_junk(struct __test_metadata *_metadata, const FIXTURE_VARIANT(protocol) *variant, enum line line)
+static void check_reports_among_junk(struct __test_metadata *_metadata,
+				     const FIXTURE_VARIANT(protocol) * variant,
+				     enum line line)
 {
 	struct rig *rig = rig_start_on(line, variant->name);
 	struct node *node = node_open(rig, READS);
@@ -97,7 +101,8 @@ TEST_F(protocol, auto_decides_in_mid_frame_and_loses_nothing)
 		EXPECT_STRNE(variant->name, get(rig, "protocol"));
 		return;
 	}
-	ASSERT_EQ(proto_of(rig)->id, next_of(node, RFID_RECORD_DEVICE)->device.protocol);
+	ASSERT_EQ(proto_of(rig)->id,
+		  next_of(node, RFID_RECORD_DEVICE)->device.protocol);
 	for (u32 i = 1; i <= 3; i++)
 		EXPECT_STREQ(tag_hex(rig, i), id_hex(&next_read(node)->id));
 	EXPECT_STREQ(variant->name, get(rig, "protocol"));

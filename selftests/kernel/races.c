@@ -35,8 +35,8 @@ static const char *pick(const char *const *choices)
 static bool tolerate(int error, const char *what)
 {
 	static const int documented[] = {
-		0, EAGAIN, ETIMEDOUT, ETIME, EBADMSG, EREMOTEIO, EBUSY, ECOMM,
-		ECANCELED, ENOPROTOOPT, EOPNOTSUPP, EACCES,
+		0,     EAGAIN, ETIMEDOUT, ETIME,       EBADMSG,	   EREMOTEIO,
+		EBUSY, ECOMM,  ECANCELED, ENOPROTOOPT, EOPNOTSUPP, EACCES,
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(documented); i++)
@@ -74,7 +74,8 @@ static bool read_step(int fd)
 	u64 seq = 0;
 
 	if (!dice_below(&dice, 4))
-		tolerate_ioctl(fd, RFID_IOC_SET_QUEUE_SIZE, RFID_QUEUE_MIN << dice_below(&dice, 4));
+		tolerate_ioctl(fd, RFID_IOC_SET_QUEUE_SIZE,
+			       RFID_QUEUE_MIN << dice_below(&dice, 4));
 	if (dice_below(&dice, 2))
 		poll_one(fd, POLLIN, -1);
 	len = read(fd, buffer, sizeof(buffer));
@@ -85,7 +86,8 @@ static bool read_step(int fd)
 		if (header->size < sizeof(*header) || at > len ||
 		    header->type > RFID_RECORD_JUNK ||
 		    (header->type != RFID_RECORD_LOST && header->seq <= seq))
-			fail("a torn record: %s", to_hex(header, sizeof(*header)));
+			fail("a torn record: %s",
+			     to_hex(header, sizeof(*header)));
 		seq = header->seq;
 	}
 	return tolerate(ERRNO(len), "read");
@@ -113,9 +115,13 @@ static bool control_step(int fd)
 	case 1:
 		return tolerate(load_ids(fd, "00000020 01 0203", 0), "load");
 	case 2:
-		return tolerate(set_gate(fd, dice_below(&dice, 3), dice_below(&dice, 3), 10), "gate");
+		return tolerate(set_gate(fd, dice_below(&dice, 3),
+					 dice_below(&dice, 3), 10),
+				"gate");
 	default:
-		return tolerate(send_command(fd, RFID_COMMAND_NO_REPLY, 0x72, "01"), "write");
+		return tolerate(send_command(fd, RFID_COMMAND_NO_REPLY, 0x72,
+					     "01"),
+				"write");
 	}
 }
 
@@ -138,10 +144,15 @@ static void use_sysfs(void)
 {
 	const char *number = text("%u", 1 + dice_below(&dice, 40));
 
-	write_text(SYSFS "protocol", pick(ARGV("m200", "m200", "m200", "auto", "cl7206", "rrhfoem04")));
-	write_text(pick(ARGV(SYSFS "scan", SYSFS "echo")), pick(ARGV("0", "1")));
-	write_text(pick(ARGV(SYSFS "max_tags", SYSFS "depart_ms", SYSFS "name", SYSFS "addresses", SYSFS "frame_timeout_ms")), number);
-	read_text(pick(ARGV(SYSFS "present", SYSFS "list_ids", SYSFS "tty", SYSFS "statistics/frames")));
+	write_text(SYSFS "protocol", pick(ARGV("m200", "m200", "m200", "auto",
+					       "cl7206", "rrhfoem04")));
+	write_text(pick(ARGV(SYSFS "scan", SYSFS "echo")),
+		   pick(ARGV("0", "1")));
+	write_text(pick(ARGV(SYSFS "max_tags", SYSFS "depart_ms", SYSFS "name",
+			     SYSFS "addresses", SYSFS "frame_timeout_ms")),
+		   number);
+	read_text(pick(ARGV(SYSFS "present", SYSFS "list_ids", SYSFS "tty",
+			    SYSFS "statistics/frames")));
 	sleep_ms(10);
 }
 
@@ -191,7 +202,8 @@ static void play_reader(void)
 	while (read(arena->rig.far_end, wire, sizeof(wire)) > 0)
 		;
 	for (int i = 0; i < 3; i++) {
-		len += build_report(&arena->rig, dice_below(&dice, 50), wire + len);
+		len += build_report(&arena->rig, dice_below(&dice, 50),
+				    wire + len);
 		len += build_frame(&arena->rig, 0x70 + i, 0, "", wire + len);
 	}
 	len += build_frame(&arena->rig, M200_RELAY_1, 0, "", wire + len);
@@ -201,8 +213,8 @@ static void play_reader(void)
 }
 
 static void (*const roles[])(void) = {
-	play_reader, read_records, read_records, make_requests, make_requests,
-	control, use_sysfs, dump, change_termios,
+	play_reader, read_records, read_records, make_requests,	 make_requests,
+	control,     use_sysfs,	   dump,	 change_termios,
 };
 
 static pid_t start_role(unsigned int role)
@@ -234,7 +246,8 @@ FIXTURE_VARIANT_ADD(race, uart){ LINE_UART };
 
 FIXTURE_SETUP(race)
 {
-	arena = mmap(NULL, sizeof(*arena), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+	arena = mmap(NULL, sizeof(*arena), PROT_READ | PROT_WRITE,
+		     MAP_SHARED | MAP_ANONYMOUS, -1, 0);
 	ASSERT_NE(MAP_FAILED, arena);
 	arena->rig = *rig_wire(variant->line);
 	arena->rig.protocol = "m200";
@@ -291,7 +304,8 @@ static void check_progress(const pid_t *pids)
 	for (size_t i = 0; i < ARRAY_SIZE(roles); i++)
 		kill_child(pids[i]);
 	detach(tty);
-	note("%u records read, %u requests answered", arena->records, arena->replies);
+	note("%u records read, %u requests answered", arena->records,
+	     arena->replies);
 }
 
 TEST_F_TIMEOUT(race, attach_detach_and_kill, LONG_TIMEOUT)

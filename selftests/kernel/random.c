@@ -16,7 +16,8 @@ FIXTURE(random)
 FIXTURE_SETUP(random)
 {
 	dice.state = test_seed();
-	page = mmap(NULL, 2 * PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+	page = mmap(NULL, 2 * PAGE, PROT_READ | PROT_WRITE,
+		    MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 	ASSERT_NE(MAP_FAILED, page);
 	ASSERT_EQ(0, mprotect(page + PAGE, PAGE, PROT_NONE));
 	self->rig = rig_start("m200");
@@ -73,7 +74,8 @@ static void spoil(void *argument, size_t len)
 	for (u32 count = dice_below(&dice, 3); count && len >= 4; count--) {
 		u32 value = odd_number();
 
-		memcpy((u8 *)argument + 4 * dice_below(&dice, len / 4), &value, 4);
+		memcpy((u8 *)argument + 4 * dice_below(&dice, len / 4), &value,
+		       4);
 	}
 }
 
@@ -123,7 +125,8 @@ static void make_argument(unsigned long request, union argument *argument)
 	if (request == RFID_IOC_REQUEST) {
 		argument->request.timeout_ms = 1;
 		if (dice_below(&dice, 64))
-			argument->request.command.flags |= RFID_COMMAND_NO_REPLY;
+			argument->request.command.flags |=
+				RFID_COMMAND_NO_REPLY;
 	}
 }
 
@@ -136,9 +139,9 @@ static void drain(int fd)
 TEST_F_TIMEOUT(random, ioctls, LONG_TIMEOUT)
 {
 	static const unsigned long requests[] = {
-		RFID_IOC_GET_INFO, RFID_IOC_SELECT, RFID_IOC_SET_QUEUE_SIZE,
-		RFID_IOC_GET_GATE, RFID_IOC_REQUEST, RFID_IOC_CLAIM,
-		RFID_IOC_SCAN, RFID_IOC_SET_GATE, RFID_IOC_LOAD_LIST,
+		RFID_IOC_GET_INFO, RFID_IOC_SELECT,   RFID_IOC_SET_QUEUE_SIZE,
+		RFID_IOC_GET_GATE, RFID_IOC_REQUEST,  RFID_IOC_CLAIM,
+		RFID_IOC_SCAN,	   RFID_IOC_SET_GATE, RFID_IOC_LOAD_LIST,
 	};
 	unsigned int passed[ARRAY_SIZE(requests)] = {};
 	unsigned int refused[ARRAY_SIZE(requests)] = {};
@@ -161,7 +164,8 @@ TEST_F_TIMEOUT(random, ioctls, LONG_TIMEOUT)
 		else
 			passed[which]++;
 		if (request == RFID_IOC_SCAN || request == RFID_IOC_CLAIM)
-			node_ioctl(self->node, request, request == RFID_IOC_CLAIM);
+			node_ioctl(self->node, request,
+				   request == RFID_IOC_CLAIM);
 		drain(self->rig->far_end);
 	}
 	for (size_t i = 0; i < ARRAY_SIZE(requests); i++) {
@@ -185,19 +189,23 @@ TEST_F_TIMEOUT(random, writes_reads_and_noise, LONG_TIMEOUT)
 
 		proto = rfid_proto_by_id(i / 50 % (RFID_PROTOCOL_EM4100 + 1));
 		if (i % 50 == 0)
-			set(self->rig, "protocol", proto ? proto->name : "auto");
+			set(self->rig, "protocol",
+			    proto ? proto->name : "auto");
 		dice_fill(&dice, page, len);
 		if (write(self->rig->far_end, page, len % 128) < 0)
 			ASSERT_EQ(EAGAIN, errno);
 		spoil(&command, sizeof(command));
 		memcpy(page, &command, sizeof(command));
-		done = write(self->node->fd, (void *)(uintptr_t)odd_pointer(), len);
+		done = write(self->node->fd, (void *)(uintptr_t)odd_pointer(),
+			     len);
 		ASSERT_TRUE(done == -1 || done == (ssize_t)len);
 		written += done > 0;
 
 		len = odd_number() % PAGE;
-		done = read(self->node->fd, (void *)(uintptr_t)odd_pointer(), len);
-		ASSERT_TRUE(done == -1 || (done <= (ssize_t)len && done % 8 == 0));
+		done = read(self->node->fd, (void *)(uintptr_t)odd_pointer(),
+			    len);
+		ASSERT_TRUE(done == -1 ||
+			    (done <= (ssize_t)len && done % 8 == 0));
 		drain(self->rig->far_end);
 	}
 	EXPECT_LT(0, written);
@@ -214,12 +222,18 @@ TEST_F_TIMEOUT(random, netlink, LONG_TIMEOUT)
 		struct {
 			struct nlattr header;
 			u32 value;
-		} attributes[4] = { { { 8, RFID_A_DEVICE }, self->rig->index } };
-		u32 len = dice_below(&dice, 2) ? 8 : dice_below(&dice, sizeof(attributes));
+		} attributes[4] = { { { 8, RFID_A_DEVICE },
+				      self->rig->index } };
+		u32 len = dice_below(&dice, 2) ?
+				  8 :
+				  dice_below(&dice, sizeof(attributes));
 
 		spoil(attributes, len);
-		genl_send(genl, dice_below(&dice, 2) ? dice_below(&dice, 3) : odd_number(),
-			  dice_below(&dice, 2) ? NLM_F_DUMP : 0, attributes, len);
+		genl_send(genl,
+			  dice_below(&dice, 2) ? dice_below(&dice, 3) :
+						 odd_number(),
+			  dice_below(&dice, 2) ? NLM_F_DUMP : 0, attributes,
+			  len);
 		answers += genl_drain(genl);
 	}
 	EXPECT_LT(0, answers);
@@ -228,11 +242,26 @@ TEST_F_TIMEOUT(random, netlink, LONG_TIMEOUT)
 TEST_F_TIMEOUT(random, sysfs, LONG_TIMEOUT)
 {
 	static const char *const names[] = {
-		"protocol", "name", "gap_ms", "frame_timeout_ms", "echo", "scan",
-		"poll_ms", "silence_ms", "antennas", "addresses", "air",
-		"depart_ms", "min_reads", "rssi_floor", "max_tags",
-		"antennas_outside", "antennas_inside", "gate_mode",
-		"gate_relay", "gate_pulse_ms",
+		"protocol",
+		"name",
+		"gap_ms",
+		"frame_timeout_ms",
+		"echo",
+		"scan",
+		"poll_ms",
+		"silence_ms",
+		"antennas",
+		"addresses",
+		"air",
+		"depart_ms",
+		"min_reads",
+		"rssi_floor",
+		"max_tags",
+		"antennas_outside",
+		"antennas_inside",
+		"gate_mode",
+		"gate_relay",
+		"gate_pulse_ms",
 	};
 	static const char letters[] = "0011223456789xXaf-+, \t\n";
 	unsigned int accepted = 0;
@@ -241,9 +270,11 @@ TEST_F_TIMEOUT(random, sysfs, LONG_TIMEOUT)
 		u32 len = dice_below(&dice, i % 8 ? 6 : PAGE - 1);
 
 		for (u32 at = 0; at < len; at++)
-			page[at] = letters[dice_below(&dice, sizeof(letters) - 1)];
+			page[at] =
+				letters[dice_below(&dice, sizeof(letters) - 1)];
 		page[len] = '\0';
-		accepted += !try_set(self->rig, names[i % ARRAY_SIZE(names)], (char *)page);
+		accepted += !try_set(self->rig, names[i % ARRAY_SIZE(names)],
+				     (char *)page);
 		report(self->rig, i);
 		drain(self->rig->far_end);
 	}

@@ -36,7 +36,8 @@ TEST_F(records, a_fresh_file_gets_frames)
 	EXPECT_LE(before, record.header.time_ns);
 	EXPECT_GE(now_ns(), record.header.time_ns);
 	EXPECT_EQ(RFID_PROTOCOL_M200, record.frame.protocol);
-	EXPECT_EQ(RFID_FRAME_HAS_ADDRESS | RFID_FRAME_HAS_STATUS, record.frame.flags);
+	EXPECT_EQ(RFID_FRAME_HAS_ADDRESS | RFID_FRAME_HAS_STATUS,
+		  record.frame.flags);
 	EXPECT_EQ(1, record.frame.address);
 	EXPECT_EQ(M200_INVENTORY, record.frame.command);
 	EXPECT_EQ(0, record.frame.status);
@@ -68,7 +69,8 @@ TEST_F(records, sequence_numbers_rise)
 	for (unsigned int i = 0; i < 40; i++) {
 		const struct rfid_record *header = &next_record(node)->header;
 
-		ASSERT_EQ(i % 2 ? RFID_RECORD_READ : RFID_RECORD_FRAME, header->type);
+		ASSERT_EQ(i % 2 ? RFID_RECORD_READ : RFID_RECORD_FRAME,
+			  header->type);
 		ASSERT_EQ(i / 2 + 1, header->type_seq);
 		ASSERT_LT(seq, header->seq);
 		seq = header->seq;
@@ -91,7 +93,8 @@ TEST_F(records, read_gives_whole_records_only)
 
 TEST_F(records, a_bad_buffer_loses_nothing)
 {
-	void *hole = mmap(NULL, 4096, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+	void *hole =
+		mmap(NULL, 4096, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 	struct node *node = node_open(self->rig, READS);
 
 	report(self->rig, 7);
@@ -135,14 +138,16 @@ TEST_F(records, junk_and_sent_frames_can_be_watched)
 
 TEST_F(records, nonblocking_read_poll_and_epoll)
 {
-	struct node *node = node_open_with(self->rig, O_RDWR | O_NONBLOCK, READS);
+	struct node *node =
+		node_open_with(self->rig, O_RDWR | O_NONBLOCK, READS);
 	struct epoll_event event = { .events = EPOLLIN | EPOLLET };
 	int epoll = MUST(epoll_create1(0));
 	union record record;
 
 	ASSERT_EQ(0, epoll_ctl(epoll, EPOLL_CTL_ADD, node->fd, &event));
 	for (u32 i = 1; i <= 3; i++) {
-		EXPECT_EQ(EAGAIN, ERRNO(read(node->fd, &record, sizeof(record))));
+		EXPECT_EQ(EAGAIN,
+			  ERRNO(read(node->fd, &record, sizeof(record))));
 		EXPECT_EQ(POLLOUT, poll_one(node->fd, POLLIN | POLLOUT, 0));
 		report(self->rig, i);
 		ASSERT_EQ(1, epoll_wait(epoll, &event, 1, PATIENCE_MS));
@@ -236,9 +241,12 @@ TEST_F(records, resizing_keeps_the_queue)
 	EXPECT_EQ(RFID_QUEUE_DEFAULT, node_info(node).queue_size);
 	report_many(self->rig, 1, 50);
 	settle(self->rig);
-	EXPECT_EQ(EBUSY, node_ioctl(node, RFID_IOC_SET_QUEUE_SIZE, RFID_QUEUE_MIN));
-	EXPECT_EQ(EINVAL, node_ioctl(node, RFID_IOC_SET_QUEUE_SIZE, RFID_QUEUE_MIN - 1));
-	EXPECT_EQ(EINVAL, node_ioctl(node, RFID_IOC_SET_QUEUE_SIZE, RFID_QUEUE_MAX + 1));
+	EXPECT_EQ(EBUSY,
+		  node_ioctl(node, RFID_IOC_SET_QUEUE_SIZE, RFID_QUEUE_MIN));
+	EXPECT_EQ(EINVAL, node_ioctl(node, RFID_IOC_SET_QUEUE_SIZE,
+				     RFID_QUEUE_MIN - 1));
+	EXPECT_EQ(EINVAL, node_ioctl(node, RFID_IOC_SET_QUEUE_SIZE,
+				     RFID_QUEUE_MAX + 1));
 	EXPECT_EQ(0, node_ioctl(node, RFID_IOC_SET_QUEUE_SIZE, 12000));
 	EXPECT_EQ(16384, node_info(node).queue_size);
 	for (u32 i = 1; i <= 50; i++)

@@ -51,7 +51,8 @@ TEST(the_pulse_goes_to_the_reader_that_saw_the_tag)
 	struct rig *rig = rig_start("m200");
 
 	gate_start(rig, 1, 1000);
-	reply_from(rig, 42, M200_INVENTORY, 0, text("FD08 01 00 0C %s", tag_hex(rig, 1)));
+	reply_from(rig, 42, M200_INVENTORY, 0,
+		   text("FD08 01 00 0C %s", tag_hex(rig, 1)));
 	EXPECT_EQ(42, hear(rig)->address);
 }
 
@@ -152,7 +153,8 @@ TEST(the_relay_never_cuts_into_a_frame)
 	strcpy(data, text("%02000d", 0));
 	ASSERT_EQ(0, tcflow(rig->tty, TCOOFF));
 	for (int i = 0; i < 6; i++)
-		ASSERT_EQ(0, send_command(node->fd, RFID_COMMAND_NO_REPLY, 0x0154, data));
+		ASSERT_EQ(0, send_command(node->fd, RFID_COMMAND_NO_REPLY,
+					  0x0154, data));
 	report(rig, 1);
 	next_gate(gate);
 	ASSERT_EQ(0, tcflow(rig->tty, TCOON));
@@ -191,9 +193,12 @@ TEST(stored_tags_open_no_door)
 	struct rig *rig = rig_start("cl7206");
 	struct node *node = gate_start(rig, 1, 1000);
 
-	ASSERT_EQ(0, node_ioctl(node, RFID_IOC_SELECT, READS | GATES | ARRIVALS));
+	ASSERT_EQ(0,
+		  node_ioctl(node, RFID_IOC_SELECT, READS | GATES | ARRIVALS));
 	reply(rig, 0x011B, 0, "00");
-	reply(rig, CL7206_TAG, 0, text("000C %s 3000 01 07 0000000100000000 08 00000001", tag_hex(rig, 1)));
+	reply(rig, CL7206_TAG, 0,
+	      text("000C %s 3000 01 07 0000000100000000 08 00000001",
+		   tag_hex(rig, 1)));
 	reply(rig, 0x011B, 0, "02");
 	EXPECT_EQ(RFID_TAG_STORED, next_read(node)->flags);
 	settle(rig);
@@ -253,7 +258,8 @@ TEST(the_gate_works_with_only_ldattach_left)
 
 	close(rig->tty);
 	rig->protocol = "m200";
-	ldattach = start_program(ARGV("ldattach", "-d", "-s", "115200", "29", UART));
+	ldattach = start_program(
+		ARGV("ldattach", "-d", "-s", "115200", "29", UART));
 	AWAIT(sleeps_in(ldattach, SYS_pause));
 	setup = start_child();
 	if (!setup) {
@@ -309,10 +315,14 @@ FIXTURE(release)
 FIXTURE_VARIANT(release)
 {
 	enum line line;
-	void (*interrupt)(struct rig *rig);
+	void (*interrupt)(struct rig * rig);
 };
 
-#define RELEASE(name, line, how) FIXTURE_VARIANT_ADD(release, name){ line, how }
+#define RELEASE(name, line, how)           \
+	FIXTURE_VARIANT_ADD(release, name) \
+	{                                  \
+		line, how                  \
+	}
 
 RELEASE(mode_off, LINE_PTY, mode_off);
 RELEASE(other_relay, LINE_PTY, other_relay);

@@ -104,7 +104,8 @@ static int answer_with(struct rig *rig, struct call *call, const char *hex)
 
 TEST_F(request, a_timeout_says_what_was_seen)
 {
-	EXPECT_EQ(ETIMEDOUT, answer_with(self->rig, &self->call, "5555" M200_REPORT));
+	EXPECT_EQ(ETIMEDOUT,
+		  answer_with(self->rig, &self->call, "5555" M200_REPORT));
 	EXPECT_EQ(19, self->call.request.seen_bytes);
 	EXPECT_EQ(1, self->call.request.seen_frames);
 }
@@ -116,7 +117,8 @@ TEST_F(request, an_unfinished_reply_is_etime)
 
 TEST_F(request, a_damaged_reply_is_ebadmsg)
 {
-	EXPECT_EQ(EBADMSG, answer_with(self->rig, &self->call, "CF01007201000000"));
+	EXPECT_EQ(EBADMSG,
+		  answer_with(self->rig, &self->call, "CF01007201000000"));
 }
 
 TEST_F(request, a_good_reply_after_a_damaged_frame_counts)
@@ -184,11 +186,11 @@ TEST_F(request, some_protocols_take_no_commands)
 	EXPECT_EQ(0, counter(self->rig, "sent_bytes"));
 }
 
-#define EXPECT_REFUSED(error, member, value)          \
-	do {                                          \
-		struct call bad = self->call;         \
-		bad.request.member = (value);         \
-		EXPECT_EQ(error, call_run(&bad));     \
+#define EXPECT_REFUSED(error, member, value)      \
+	do {                                      \
+		struct call bad = self->call;     \
+		bad.request.member = (value);     \
+		EXPECT_EQ(error, call_run(&bad)); \
 	} while (0)
 
 TEST_F(request, bad_arguments_send_nothing)
@@ -216,7 +218,8 @@ static void on_signal(int signal)
 
 TEST_F(request, a_signal_does_not_send_the_command_twice)
 {
-	struct sigaction action = { .sa_handler = on_signal, .sa_flags = SA_RESTART };
+	struct sigaction action = { .sa_handler = on_signal,
+				    .sa_flags = SA_RESTART };
 
 	MUST(sigaction(SIGUSR1, &action, NULL));
 	call_start(&self->call);
@@ -240,12 +243,14 @@ TEST_F(request, one_is_on_the_wire_at_a_time_in_order)
 	struct call calls[4];
 
 	for (int i = 0; i < 4; i++) {
-		call_prepare(&calls[i], node_open(self->rig, 0)->fd, M200_LEVELS, text("%02X", i));
+		call_prepare(&calls[i], node_open(self->rig, 0)->fd,
+			     M200_LEVELS, text("%02X", i));
 		call_start(&calls[i]);
 		call_await_sleep(&calls[i]);
 	}
 	for (int i = 0; i < 4; i++) {
-		EXPECT_STREQ(text("%02X", i), hear_data(self->rig, M200_LEVELS));
+		EXPECT_STREQ(text("%02X", i),
+			     hear_data(self->rig, M200_LEVELS));
 		EXPECT_EQ(i + 1, counter(self->rig, "sent_frames"));
 		reply(self->rig, M200_LEVELS, 0, text("%02X", i));
 		ASSERT_EQ(0, call_finish(&calls[i]));

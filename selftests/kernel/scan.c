@@ -112,7 +112,8 @@ TEST(a_claim_pauses_the_scan)
 	serve_until_asked(rig);
 	ASSERT_EQ(0, node_ioctl(node, RFID_IOC_CLAIM, 1));
 	serve_stop(rig);
-	ASSERT_EQ(0, send_command(node->fd, RFID_COMMAND_NO_REPLY, M200_LEVELS, ""));
+	ASSERT_EQ(0, send_command(node->fd, RFID_COMMAND_NO_REPLY, M200_LEVELS,
+				  ""));
 	hear_data(rig, M200_LEVELS);
 	EXPECT_EQ(0, poll_one(rig->far_end, POLLIN, 200));
 	node_close(node);
@@ -209,10 +210,13 @@ TEST(several_readers_share_a_bus)
 			continue;
 		record = next_record(node);
 		if (record->header.type == RFID_RECORD_DEVICE) {
-			seen[2] |= record->device.address == 2 && record->device.state == RFID_STATE_SILENT;
+			seen[2] |= record->device.address == 2 &&
+				   record->device.state == RFID_STATE_SILENT;
 			continue;
 		}
-		ASSERT_STREQ(record->tag.tag.address == 1 ? "46AAA6B8" : "04112233445566", id_hex(&record->tag.tag.id));
+		ASSERT_STREQ(record->tag.tag.address == 1 ? "46AAA6B8" :
+							    "04112233445566",
+			     id_hex(&record->tag.tag.id));
 		seen[record->tag.tag.address] = true;
 	}
 }
@@ -267,7 +271,8 @@ TEST(link_checks_are_answered)
 
 static void report_cached(const struct rig *rig, u32 number)
 {
-	reply(rig, CL7206_TAG, 0, text("0004 %08X 3000 01 08 %08X", number, number));
+	reply(rig, CL7206_TAG, 0,
+	      text("0004 %08X 3000 01 08 %08X", number, number));
 }
 
 TEST(a_reader_that_auto_found_is_sent_nothing)
@@ -303,7 +308,8 @@ TEST(a_cached_tag_is_acknowledged_once_a_file_holds_it)
 		report_cached(rig, i);
 	settle(rig);
 	for (u32 i = 1; i <= held; i++)
-		ASSERT_STREQ(text("%08X", i), hear_data(rig, CL7206_ACKNOWLEDGE));
+		ASSERT_STREQ(text("%08X", i),
+			     hear_data(rig, CL7206_ACKNOWLEDGE));
 	EXPECT_TRUE(line_is_idle(rig));
 }
 
@@ -317,11 +323,13 @@ static void make_calls(const struct rig *rig, int caller)
 	for (int i = 0; i < CALLS; i++) {
 		struct call call;
 
-		call_prepare(&call, fd, M200_LEVELS, text("%02X%02X", caller, i));
+		call_prepare(&call, fd, M200_LEVELS,
+			     text("%02X%02X", caller, i));
 		if (call_run(&call))
 			fail("request: %m");
 		if (strcmp(to_hex(call.data, 2), data_hex(&call.reply.frame)))
-			fail("caller %d got the reply %s", caller, data_hex(&call.reply.frame));
+			fail("caller %d got the reply %s", caller,
+			     data_hex(&call.reply.frame));
 	}
 	_exit(0);
 }
@@ -347,7 +355,8 @@ TEST(eight_callers_during_a_full_rate_scan)
 		reply(rig, M200_LEVELS, 0, data);
 		report_many(rig, number + 20, 20);
 		for (int read = 0; read < 40; read++)
-			ASSERT_EQ(number++, report_number(&next_read(node)->id));
+			ASSERT_EQ(number++,
+				  report_number(&next_read(node)->id));
 	}
 	for (int i = 0; i < CALLERS; i++)
 		EXPECT_EQ(0, finish_child(callers[i]));

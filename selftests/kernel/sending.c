@@ -26,7 +26,9 @@ TEST(the_kernel_adds_length_check_and_stuffing)
 		struct rig *rig = rig_start(examples[i].protocol);
 		size_t len = strlen(examples[i].wire) / 2;
 
-		ASSERT_EQ(0, send_command(node_open(rig, 0)->fd, 0, examples[i].command, examples[i].data));
+		ASSERT_EQ(0,
+			  send_command(node_open(rig, 0)->fd, 0,
+				       examples[i].command, examples[i].data));
 		EXPECT_STREQ(examples[i].wire, hear_hex(rig, len));
 		EXPECT_EQ(len, counter(rig, "sent_bytes"));
 		EXPECT_EQ(1, counter(rig, "sent_frames"));
@@ -70,7 +72,8 @@ static void write_frames(struct rig *rig, u8 writer)
 	memset(data, writer, sizeof(data));
 	for (u8 i = 0; i < 20; i++) {
 		data[0] = i;
-		if (send_command(fd, RFID_COMMAND_NO_REPLY, 0x0154, to_hex(data, sizeof(data))))
+		if (send_command(fd, RFID_COMMAND_NO_REPLY, 0x0154,
+				 to_hex(data, sizeof(data))))
 			fail("write: %m");
 	}
 	_exit(0);
@@ -105,12 +108,14 @@ TEST(the_queue_of_commands_is_bounded)
 
 	ASSERT_EQ(0, node_ioctl(owner, RFID_IOC_CLAIM, 1));
 	for (int i = 0; i < 64; i++)
-		ASSERT_EQ(0, send_command(node->fd, RFID_COMMAND_NO_REPLY, M200_LEVELS, text("%02X", i)));
+		ASSERT_EQ(0, send_command(node->fd, RFID_COMMAND_NO_REPLY,
+					  M200_LEVELS, text("%02X", i)));
 	EXPECT_EQ(EAGAIN, send_command(node->fd, 0, M200_LEVELS, ""));
 	EXPECT_EQ(0, poll_one(node->fd, POLLOUT, 0));
 
 	/* Those who wait for the claim cannot lock its owner out. */
-	EXPECT_EQ(0, send_command(owner->fd, RFID_COMMAND_NO_REPLY, M200_INFO, ""));
+	EXPECT_EQ(0, send_command(owner->fd, RFID_COMMAND_NO_REPLY, M200_INFO,
+				  ""));
 	hear_data(rig, M200_INFO);
 
 	node_close(owner);
@@ -164,7 +169,8 @@ TEST(a_claim_makes_other_files_wait)
 
 	/* Only the owner can give it up. */
 	node_ioctl(other, RFID_IOC_CLAIM, 0);
-	ASSERT_EQ(0, send_command(owner->fd, RFID_COMMAND_NO_REPLY, M200_LEVELS, ""));
+	ASSERT_EQ(0, send_command(owner->fd, RFID_COMMAND_NO_REPLY, M200_LEVELS,
+				  ""));
 	hear_data(rig, M200_LEVELS);
 	EXPECT_EQ(1, counter(rig, "sent_frames"));
 

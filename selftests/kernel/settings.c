@@ -43,26 +43,31 @@ TEST(defaults_and_ranges)
 		const char *name = settings[i].name, *value, *last = NULL;
 		char *values = strdupa(settings[i].good);
 
-		EXPECT_STREQ(settings[i].initial, get(rig, name)) {
+		EXPECT_STREQ(settings[i].initial, get(rig, name))
+		{
 			TH_LOG("%s", name);
 		}
 		while ((value = strsep(&values, "|"))) {
 			set(rig, name, value);
-			EXPECT_STREQ(value, get(rig, name)) {
+			EXPECT_STREQ(value, get(rig, name))
+			{
 				TH_LOG("%s", name);
 			}
 			last = value;
 		}
 		values = strdupa(settings[i].bad);
 		while ((value = strsep(&values, "|"))) {
-			EXPECT_EQ(EINVAL, try_set(rig, name, value)) {
+			EXPECT_EQ(EINVAL, try_set(rig, name, value))
+			{
 				TH_LOG("%s = %s", name, value);
 			}
 		}
-		EXPECT_NE(0, try_set(rig, name, text("1%0100d", 0))) {
+		EXPECT_NE(0, try_set(rig, name, text("1%0100d", 0)))
+		{
 			TH_LOG("%s", name);
 		}
-		EXPECT_STREQ(last, get(rig, name)) {
+		EXPECT_STREQ(last, get(rig, name))
+		{
 			TH_LOG("%s", name);
 		}
 	}
@@ -84,7 +89,8 @@ TEST(up_to_32_addresses)
 
 TEST(naming_a_reader_tells_udev)
 {
-	struct sockaddr_nl address = { .nl_family = AF_NETLINK, .nl_groups = 1 };
+	struct sockaddr_nl address = { .nl_family = AF_NETLINK,
+				       .nl_groups = 1 };
 	int fd = MUST(socket(AF_NETLINK, SOCK_RAW, NETLINK_KOBJECT_UEVENT));
 	struct rig *rig = rig_start("m200");
 	char event[2048] = "";

@@ -32,7 +32,9 @@ static void stream_for_ever(const struct rig *rig)
 
 	MUST(fcntl(rig->far_end, F_SETFL, O_NONBLOCK));
 	for (u32 number = 1;; number++) {
-		if (write(rig->far_end, bytes, build_report(rig, number, bytes)) < 0 && errno != EAGAIN)
+		if (write(rig->far_end, bytes,
+			  build_report(rig, number, bytes)) < 0 &&
+		    errno != EAGAIN)
 			fail("write: %m");
 		while (read(rig->far_end, bytes, sizeof(bytes)) > 0)
 			;
@@ -85,7 +87,8 @@ static size_t damage(struct dice *dice, u8 *frame, size_t len)
 	}
 }
 
-TEST_F_TIMEOUT(soak, every_undamaged_tag_arrives_once_and_in_order, LONG_TIMEOUT)
+TEST_F_TIMEOUT(soak, every_undamaged_tag_arrives_once_and_in_order,
+	       LONG_TIMEOUT)
 {
 	struct node *node = node_open(self->rig, READS);
 	u32 count = rounds(25000, 1000000), damaged = 0;
@@ -102,9 +105,11 @@ TEST_F_TIMEOUT(soak, every_undamaged_tag_arrives_once_and_in_order, LONG_TIMEOUT
 		size_t len = 0;
 
 		for (u32 i = 0; i < BATCH; i++) {
-			size_t size = build_report(self->rig, first + i, wire + len);
+			size_t size =
+				build_report(self->rig, first + i, wire + len);
 
-			spoilt[i] = !dice_below(&dice, 100) && first + i < count;
+			spoilt[i] = !dice_below(&dice, 100) &&
+				    first + i < count;
 			if (spoilt[i]) {
 				size = damage(&dice, wire + len, size);
 				damaged_bytes += size;
@@ -116,7 +121,8 @@ TEST_F_TIMEOUT(soak, every_undamaged_tag_arrives_once_and_in_order, LONG_TIMEOUT
 		bytes += len;
 		for (u32 i = 0; i < BATCH; i++)
 			if (!spoilt[i])
-				ASSERT_EQ(first + i, report_number(&next_read(node)->id));
+				ASSERT_EQ(first + i,
+					  report_number(&next_read(node)->id));
 		if (first == 4 * BATCH + 1)
 			memory = kernel_memory_kib();
 	}
@@ -126,7 +132,8 @@ TEST_F_TIMEOUT(soak, every_undamaged_tag_arrives_once_and_in_order, LONG_TIMEOUT
 	EXPECT_EQ(count - damaged, counter(self->rig, "tags"));
 	EXPECT_EQ(damaged_bytes, counter(self->rig, "skipped_bytes"));
 	EXPECT_EQ(0, counter(self->rig, "lost_records"));
-	EXPECT_EQ(counter(self->rig, "arrivals"), counter(self->rig, "departures") + 1000);
+	EXPECT_EQ(counter(self->rig, "arrivals"),
+		  counter(self->rig, "departures") + 1000);
 	expect_flat(memory);
 }
 

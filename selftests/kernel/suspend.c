@@ -4,16 +4,15 @@
 
 #define PM_TEST "/sys/power/pm_test"
 
-FIXTURE(suspend)
-{
-};
+FIXTURE(suspend){};
 
 FIXTURE_SETUP(suspend)
 {
 	if (!exists(PM_TEST))
 		SKIP(return, "this kernel has no pm_test");
 	ASSERT_EQ(0, write_text(PM_TEST, "devices"));
-	ASSERT_EQ(0, write_text("/sys/module/suspend/parameters/pm_test_delay", "1"));
+	ASSERT_EQ(0, write_text("/sys/module/suspend/parameters/pm_test_delay",
+				"1"));
 }
 
 FIXTURE_TEARDOWN_PARENT(suspend)

@@ -4,9 +4,7 @@
 
 #define TRACING "/sys/kernel/tracing/"
 
-FIXTURE(trace)
-{
-};
+FIXTURE(trace){};
 
 FIXTURE_SETUP(trace)
 {
@@ -22,7 +20,8 @@ FIXTURE_TEARDOWN_PARENT(trace)
 TEST_F(trace, the_way_from_bytes_to_the_relay)
 {
 	static const char *const points[] = {
-		" rfid_rx: ", " rfid_frame: ", " rfid_tag: ", " rfid_decision: ", " rfid_tx: ",
+		" rfid_rx: ",	    " rfid_frame: ", " rfid_tag: ",
+		" rfid_decision: ", " rfid_tx: ",
 	};
 	struct rig *rig = rig_start("m200");
 	struct node *node = node_open(rig, GATES);
@@ -36,7 +35,8 @@ TEST_F(trace, the_way_from_bytes_to_the_relay)
 	trace = read_text(TRACING "trace");
 	ASSERT_NE(NULL, trace);
 	for (size_t i = 0; i < ARRAY_SIZE(points); i++) {
-		EXPECT_NE(NULL, strstr(trace, points[i])) {
+		EXPECT_NE(NULL, strstr(trace, points[i]))
+		{
 			TH_LOG("no%s", points[i]);
 		}
 	}

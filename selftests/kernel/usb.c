@@ -10,9 +10,7 @@ static void ftdi(const char *action)
 		fail("ftdi %s failed", action);
 }
 
-FIXTURE(usb)
-{
-};
+FIXTURE(usb){};
 
 /* The emulated timer starts at 0, a real one at 16. */
 FIXTURE_SETUP(usb)
@@ -28,14 +26,16 @@ FIXTURE_TEARDOWN_PARENT(usb)
 
 TEST_F(usb, latency_is_low_while_attached)
 {
-	void (*const endings[])(struct rig *rig) = { rig_detach, rig_close_tty, rig_hang_up };
+	void (*const endings[])(struct rig * rig) = { rig_detach, rig_close_tty,
+						      rig_hang_up };
 
 	for (size_t i = 0; i < ARRAY_SIZE(endings); i++) {
 		struct rig *rig = rig_start_on(LINE_FTDI, "m200");
 
 		EXPECT_STREQ("1", read_text(LATENCY));
 		endings[i](rig);
-		EXPECT_STREQ("16", read_text(LATENCY)) {
+		EXPECT_STREQ("16", read_text(LATENCY))
+		{
 			TH_LOG("ending %zu", i);
 		}
 		rig_free(rig);

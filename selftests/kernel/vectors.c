@@ -14,7 +14,11 @@ FIXTURE_VARIANT(vectors)
 	const char *protocol;
 };
 
-#define VECTORS(name) FIXTURE_VARIANT_ADD(vectors, name){ #name }
+#define VECTORS(name)                      \
+	FIXTURE_VARIANT_ADD(vectors, name) \
+	{                                  \
+#name                      \
+	}
 
 VECTORS(cl7206);
 VECTORS(m200);
@@ -34,7 +38,8 @@ FIXTURE_SETUP(vectors)
 
 	if (!directory)
 		SKIP(return, "RFID_VECTORS is not set");
-	self->file = fopen(text("%s/%s.jsonl", directory, variant->protocol), "r");
+	self->file =
+		fopen(text("%s/%s.jsonl", directory, variant->protocol), "r");
 	ASSERT_NE(NULL, self->file);
 	self->rig = rig_start_on(LINE_UART, variant->protocol);
 }
@@ -58,7 +63,8 @@ static const char *string_member(const char *json, const char *key)
 {
 	const char *value = member(json, key);
 
-	return value ? text("%.*s", (int)strcspn(value + 1, "\""), value + 1) : NULL;
+	return value ? text("%.*s", (int)strcspn(value + 1, "\""), value + 1) :
+		       NULL;
 }
 
 static void compare(const char *json, const char *key, bool has, double value)
@@ -73,9 +79,11 @@ static void check_frame(const char *json, const struct rfid_frame_record *frame)
 {
 	const char *data = string_member(json, "data");
 
-	compare(json, "address", frame->flags & RFID_FRAME_HAS_ADDRESS, frame->address);
+	compare(json, "address", frame->flags & RFID_FRAME_HAS_ADDRESS,
+		frame->address);
 	compare(json, "command", true, frame->command);
-	compare(json, "status", frame->flags & RFID_FRAME_HAS_STATUS, frame->status);
+	compare(json, "status", frame->flags & RFID_FRAME_HAS_STATUS,
+		frame->status);
 	if (data && strcmp(data, data_hex(frame)))
 		fail("data is %s in: %s", data_hex(frame), json);
 }
@@ -91,12 +99,17 @@ static unsigned int check_tags(const char *line, struct genl *genl)
 		bool has;
 
 		genl_expect(genl, RFID_CMD_READ);
-		if (strcmp(string_member(json, "id"), genl_hex(genl, RFID_A_ID)))
-			fail("the id is %s in: %s", genl_hex(genl, RFID_A_ID), line);
+		if (strcmp(string_member(json, "id"),
+			   genl_hex(genl, RFID_A_ID)))
+			fail("the id is %s in: %s", genl_hex(genl, RFID_A_ID),
+			     line);
 		has = genl_has(genl, RFID_A_ANTENNA);
-		compare(json, "antenna", has, has ? genl_number(genl, RFID_A_ANTENNA) : 0);
+		compare(json, "antenna", has,
+			has ? genl_number(genl, RFID_A_ANTENNA) : 0);
 		has = genl_has(genl, RFID_A_RSSI_MBM);
-		compare(json, "rssi_dbm", has, has ? (s32)genl_number(genl, RFID_A_RSSI_MBM) / 100.0 : 0);
+		compare(json, "rssi_dbm", has,
+			has ? (s32)genl_number(genl, RFID_A_RSSI_MBM) / 100.0 :
+			      0);
 		count++;
 	}
 	return count;
@@ -125,7 +138,8 @@ TEST_F(vectors, reader_frames_down_the_uart)
 		if (strcmp("reader", string_member(self->line, "from")))
 			continue;
 		if (*frame != '{') {
-			check_refused(self->rig, strdupa(string_member(self->line, "wire")));
+			check_refused(self->rig, strdupa(string_member(
+							 self->line, "wire")));
 			refused++;
 			continue;
 		}
@@ -133,7 +147,8 @@ TEST_F(vectors, reader_frames_down_the_uart)
 		check_frame(frame, next_frame(node));
 		tags += check_tags(self->line, genl);
 		ASSERT_EQ(++frames, counter(self->rig, "frames"));
-		ASSERT_EQ(tags, counter(self->rig, "tags")) {
+		ASSERT_EQ(tags, counter(self->rig, "tags"))
+		{
 			TH_LOG("%s", self->line);
 		}
 	}
@@ -157,14 +172,18 @@ TEST_F(vectors, host_frames_come_out_of_write)
 		    *member(self->line, "frame") != '{')
 			continue;
 		len = from_hex(string_member(self->line, "wire"), wire);
-		ASSERT_TRUE(rfid_proto_parse(proto, RFID_FROM_HOST, wire, len, scratch, &frame));
-		call_prepare(&call, node->fd, frame.command, to_hex(frame.bytes + frame.data_offset, frame.data_len));
+		ASSERT_TRUE(rfid_proto_parse(proto, RFID_FROM_HOST, wire, len,
+					     scratch, &frame));
+		call_prepare(&call, node->fd, frame.command,
+			     to_hex(frame.bytes + frame.data_offset,
+				    frame.data_len));
 		call.request.command.flags = RFID_COMMAND_NO_REPLY;
 		if (frame.flags & RFID_FRAME_HAS_ADDRESS) {
 			call.request.command.flags |= RFID_COMMAND_HAS_ADDRESS;
 			call.request.command.address = frame.address;
 		}
-		ASSERT_EQ(0, call_run(&call)) {
+		ASSERT_EQ(0, call_run(&call))
+		{
 			TH_LOG("%s", self->line);
 		}
 

@@ -25,10 +25,10 @@ long must(long result, const char *call, const char *file, int line);
 /* 0, or the errno of a system call that failed. */
 #define ERRNO(call) ((call) < 0 ? errno : 0)
 
-#define AWAIT(condition)                                             \
-	do {                                                         \
-		u64 since = now_ms();                                \
-		while (!(condition))                                 \
+#define AWAIT(condition)                                                     \
+	do {                                                                 \
+		u64 since = now_ms();                                        \
+		while (!(condition))                                         \
 			keep_waiting(since, #condition, __FILE__, __LINE__); \
 	} while (0)
 void keep_waiting(u64 since_ms, const char *what, const char *file, int line);

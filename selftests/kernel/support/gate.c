@@ -9,10 +9,12 @@
 
 struct node *gate_start(const struct rig *rig, u32 relay, u32 pulse_ms)
 {
-	const char *ids = text("%s %s %s", tag_hex(rig, 1), tag_hex(rig, 2), tag_hex(rig, 3));
+	const char *ids = text("%s %s %s", tag_hex(rig, 1), tag_hex(rig, 2),
+			       tag_hex(rig, 3));
 	struct node *node = node_open(rig, GATES);
 
-	if (load_ids(node->fd, ids, 0) || set_gate(node->fd, RFID_GATE_ALLOW, relay, pulse_ms))
+	if (load_ids(node->fd, ids, 0) ||
+	    set_gate(node->fd, RFID_GATE_ALLOW, relay, pulse_ms))
 		fail("cannot set up the gate: %m");
 	set(rig, "depart_ms", "86400000");
 	return node;
@@ -39,7 +41,8 @@ int lock_connect(const struct rig *rig)
 		fail("this kernel has no uleds");
 	fd = MUST(open("/dev/uleds", O_RDWR | O_CLOEXEC));
 	write_all(fd, &led, sizeof(led));
-	errno = write_text("/sys/class/leds/" LOCK "/trigger", text("rfid%u-gate", rig->index));
+	errno = write_text("/sys/class/leds/" LOCK "/trigger",
+			   text("rfid%u-gate", rig->index));
 	if (errno)
 		fail("cannot choose the trigger: %m");
 	return fd;
@@ -47,7 +50,8 @@ int lock_connect(const struct rig *rig)
 
 bool lock_is_open(void)
 {
-	const char *brightness = read_text("/sys/class/leds/" LOCK "/brightness");
+	const char *brightness =
+		read_text("/sys/class/leds/" LOCK "/brightness");
 
 	if (!brightness)
 		fail("cannot read the LED: %m");

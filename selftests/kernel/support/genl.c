@@ -80,7 +80,8 @@ bool genl_next(struct genl *genl)
 	if (genl->used >= genl->len) {
 		if (!poll_one(genl->fd, POLLIN, PATIENCE_MS))
 			fail("no netlink message came");
-		genl->len = MUST(recv(genl->fd, genl->buffer, sizeof(genl->buffer), 0));
+		genl->len = MUST(
+			recv(genl->fd, genl->buffer, sizeof(genl->buffer), 0));
 		genl->used = 0;
 	}
 	header = (const void *)((const u8 *)genl->buffer + genl->used);
@@ -142,7 +143,8 @@ struct genl *genl_socket(void)
 
 	if (!genl)
 		fail("out of memory");
-	genl->fd = MUST(socket(AF_NETLINK, SOCK_RAW | SOCK_CLOEXEC, NETLINK_GENERIC));
+	genl->fd = MUST(
+		socket(AF_NETLINK, SOCK_RAW | SOCK_CLOEXEC, NETLINK_GENERIC));
 	MUST(bind(genl->fd, (struct sockaddr *)&address, sizeof(address)));
 	setsockopt(genl->fd, SOL_SOCKET, SO_RCVBUFFORCE, &room, sizeof(room));
 	return genl;

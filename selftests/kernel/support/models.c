@@ -25,7 +25,8 @@ static const struct model models[] = {
 static const struct model *model_of(const struct rig *rig)
 {
 	for (const struct model *model = models; model->protocol; model++)
-		if (!strncmp(rig->protocol, model->protocol, strlen(model->protocol)))
+		if (!strncmp(rig->protocol, model->protocol,
+			     strlen(model->protocol)))
 			return model;
 	fail("there is no model of %s", rig->protocol);
 }

@@ -119,7 +119,8 @@ static struct ear *ear_of(struct rig *rig)
 	rig->ear = calloc(1, sizeof(*rig->ear));
 	if (!rig->ear)
 		fail("out of memory");
-	rfid_framer_init(&rig->ear->framer, proto_of(rig), RFID_FROM_HOST, &ops);
+	rfid_framer_init(&rig->ear->framer, proto_of(rig), RFID_FROM_HOST,
+			 &ops);
 	return rig->ear;
 }
 
@@ -129,9 +130,11 @@ const struct heard *hear_within(struct rig *rig, int timeout_ms)
 
 	for (ear->complete = false; !ear->complete; ear->used++) {
 		if (ear->used == ear->len) {
-			if (!(poll_one(rig->far_end, POLLIN, timeout_ms) & POLLIN))
+			if (!(poll_one(rig->far_end, POLLIN, timeout_ms) &
+			      POLLIN))
 				return NULL;
-			ear->len = MUST(read(rig->far_end, ear->bytes, sizeof(ear->bytes)));
+			ear->len = MUST(read(rig->far_end, ear->bytes,
+					     sizeof(ear->bytes)));
 			ear->used = 0;
 		}
 		rfid_framer_feed(&ear->framer, ear->bytes + ear->used, 1, 0);
@@ -179,7 +182,8 @@ bool line_is_idle(struct rig *rig)
 	struct node *node = node_open(rig, 0);
 	const struct heard *heard;
 
-	errno = send_command(node->fd, RFID_COMMAND_NO_REPLY, probe->command, "EE");
+	errno = send_command(node->fd, RFID_COMMAND_NO_REPLY, probe->command,
+			     "EE");
 	if (errno)
 		fail("cannot send the marker: %m");
 	heard = hear(rig);

@@ -53,7 +53,8 @@ struct rig *rig_wire(enum line line)
 	if (!rig)
 		fail("out of memory");
 	if (line == LINE_PTY) {
-		rig->far_end = MUST(posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC));
+		rig->far_end =
+			MUST(posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC));
 		MUST(unlockpt(rig->far_end));
 		path = ptsname(rig->far_end);
 	} else {

@@ -24,15 +24,15 @@
 #define NS_PER_MS 1000000ULL
 
 /* For tests that change the module: however they end, it is loaded afresh. */
-#define MODULE_FIXTURE(name) \
-	FIXTURE(name){}; \
-	FIXTURE_SETUP(name) \
-	{ \
-	} \
+#define MODULE_FIXTURE(name)          \
+	FIXTURE(name){};              \
+	FIXTURE_SETUP(name)           \
+	{                             \
+	}                             \
 	FIXTURE_TEARDOWN_PARENT(name) \
-	{ \
-		module_reload(""); \
-	} \
+	{                             \
+		module_reload("");    \
+	}                             \
 	FIXTURE_DATA(name)
 
 #endif
