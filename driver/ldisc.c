@@ -28,6 +28,7 @@ struct rfid_port {
 	struct tty_struct *tty;
 	struct rfid_device *dev;
 	bool low_latency_set;
+	bool left;
 };
 
 /* If not all of @bytes fit, rfid_device_writable() follows when more do. */
@@ -43,10 +44,16 @@ ssize_t rfid_port_write(struct rfid_port *port, const u8 *bytes, size_t len)
 	return written;
 }
 
-/* Drops output that the tty has not sent; returns whether there was any. */
+/* How many bytes the tty has taken and not yet sent. */
+unsigned int rfid_port_backlog(struct rfid_port *port)
+{
+	return tty_chars_in_buffer(port->tty);
+}
+
+/* Drops the backlog; returns whether there was any. */
 bool rfid_port_discard(struct rfid_port *port)
 {
-	if (!tty_chars_in_buffer(port->tty))
+	if (!rfid_port_backlog(port))
 		return false;
 	tty_driver_flush_buffer(port->tty);
 	return true;
@@ -62,7 +69,7 @@ bool rfid_port_drain(struct rfid_port *port)
 	int polls;
 
 	for (polls = 0; polls < DRAIN_POLLS; polls++) {
-		if (!tty_chars_in_buffer(port->tty))
+		if (!rfid_port_backlog(port))
 			return true;
 		fsleep(DRAIN_POLL_MS * USEC_PER_MSEC);
 	}
@@ -90,10 +97,12 @@ static void leave_port(struct tty_struct *tty)
 	struct rfid_port *port = tty->disc_data;
 	bool usable = tty->count && !tty_io_error(tty);
 
+	if (port->left)
+		return;
+	port->left = true;
 	rfid_device_stop(port->dev, usable);
 	if (port->low_latency_set && usable)
 		set_low_latency(tty, false);
-	port->low_latency_set = false;
 }
 
 static int rfid_ldisc_open(struct tty_struct *tty)
@@ -105,6 +114,10 @@ static int rfid_ldisc_open(struct tty_struct *tty)
 		return -EPERM;
 	if (!tty->ops->write)
 		return -EOPNOTSUPP;
+	/* The port is not open, and may be gone. */
+	if (test_bit(TTY_HUPPED, &tty->flags) ||
+	    test_bit(TTY_HUPPING, &tty->flags))
+		return -EIO;
 
 	port = kzalloc(sizeof(*port), GFP_KERNEL);
 	if (!port)
@@ -140,6 +153,11 @@ static void rfid_ldisc_close(struct tty_struct *tty)
 	clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
 	tty->disc_data = NULL;
 	kfree(port);
+
+	/* Or whoever opens the tty after a hang-up would attach it again. */
+	down_write(&tty->termios_rwsem);
+	tty->termios.c_line = N_TTY;
+	up_write(&tty->termios_rwsem);
 }
 
 /*
@@ -148,8 +166,14 @@ static void rfid_ldisc_close(struct tty_struct *tty)
  */
 static void rfid_ldisc_flush_buffer(struct tty_struct *tty)
 {
-	if (tty->closing && tty->count == 1)
-		leave_port(tty);
+	struct rfid_port *port = tty->disc_data;
+
+	if (!tty->closing || port->left)
+		return;
+	leave_port(tty);
+	/* Files that were hung up earlier would keep the discipline open. */
+	if (tty->count > 1)
+		tty_hangup(tty);
 }
 
 static rfid_tty_count rfid_ldisc_receive(struct tty_struct *tty,

@@ -11,6 +11,7 @@ int rfid_ldisc_register(void);
 void rfid_ldisc_unregister(void);
 
 ssize_t rfid_port_write(struct rfid_port *port, const u8 *bytes, size_t len);
+unsigned int rfid_port_backlog(struct rfid_port *port);
 bool rfid_port_discard(struct rfid_port *port);
 bool rfid_port_drain(struct rfid_port *port);
 

@@ -100,7 +100,7 @@ static void dequeue(struct rfid_device *dev, struct user_job *user)
 	user->waiting = false;
 	WRITE_ONCE(requests->count, requests->count - 1);
 	if (requests->count % WAITING_MAX == WAITING_MAX - 1)
-		rfid_events_wake_all(dev, EPOLLOUT);
+		rfid_events_wake_all(dev, EPOLLOUT | EPOLLWRNORM);
 }
 
 /* Sets @held if a request is waiting out the late reply to its like. */

@@ -56,9 +56,11 @@ bool rfid_wire_idle(const struct rfid_device *dev)
 	       !rfid_echo_awaited(&dev->echo);
 }
 
+/* Frames that await no reply can pile up in the tty, ahead of this one. */
 static u64 travel_ns(const struct rfid_device *dev)
 {
-	return (u64)dev->wire.len * dev->byte_ns;
+	return max_t(u64, dev->wire.len, rfid_port_backlog(dev->port)) *
+	       dev->byte_ns;
 }
 
 static u64 reader_bytes(const struct rfid_device *dev)
@@ -181,7 +183,8 @@ void rfid_wire_start(struct rfid_device *dev, struct rfid_job *job)
 		rfid_echo_expect(dev, wire->len,
 				 ktime_get_ns() + travel_ns(dev));
 	if (rfid_wire_writing(wire)) {
-		wire->deadline_ns = ktime_get_ns() + rfid_ms(STALL_MS);
+		wire->deadline_ns =
+			ktime_get_ns() + travel_ns(dev) + rfid_ms(STALL_MS);
 		rfid_tick_at(dev, wire->deadline_ns);
 	} else {
 		await_reply(dev);

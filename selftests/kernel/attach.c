@@ -125,6 +125,19 @@ TEST(stock_ldattach_makes_and_removes_the_device)
 	AWAIT(!exists("/dev/rfid0"));
 }
 
+/* Stock ldattach keeps a dead file, and with it the tty and its settings. */
+TEST(opening_a_hung_up_tty_does_not_attach_again)
+{
+	struct rig *rig = rig_start_on(LINE_UART, "m200");
+	int tty, ldisc;
+
+	rig_hang_up(rig);
+	tty = MUST(open(UART, O_RDWR | O_NOCTTY | O_NONBLOCK));
+	MUST(ioctl(tty, TIOCGETD, &ldisc));
+	EXPECT_EQ(N_TTY, ldisc);
+	EXPECT_FALSE(exists(node_path(rig)));
+}
+
 TEST(stty_keeps_working)
 {
 	struct rig *rig = rig_start_on(LINE_UART, "m200");

@@ -285,9 +285,6 @@ static void hang_up(int tty)
 {
 	MUST(ioctl(tty, TIOCVHANGUP));
 	close(tty);
-
-	/* The next open of a serial port brings the line discipline back. */
-	detach(open_tty());
 }
 
 /* With the device there, every role has to get on, and then be killable. */

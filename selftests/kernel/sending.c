@@ -86,6 +86,7 @@ TEST(frames_of_several_writers_do_not_interleave)
 	u8 data[RFID_DATA_MAX], due[3] = {};
 	pid_t writers[3];
 
+	rig_slow_down(rig);
 	for (int i = 0; i < 3; i++) {
 		writers[i] = start_child();
 		if (!writers[i])
@@ -98,6 +99,25 @@ TEST(frames_of_several_writers_do_not_interleave)
 	}
 	for (int i = 0; i < 3; i++)
 		EXPECT_EQ(0, finish_child(writers[i]));
+}
+
+/* At this speed the UART's full buffer is minutes of work, and no stall. */
+TEST(a_slow_line_gets_time_for_its_backlog)
+{
+	struct rig *rig = rig_start_on(LINE_UART, "cl7206");
+	struct node *node = node_open_with(rig, O_RDWR | O_NONBLOCK, 0);
+	const char *data = strdupa(text("%02000d", 0));
+
+	rig_slow_down(rig);
+	ASSERT_EQ(0, tcflow(rig->tty, TCOOFF));
+	for (int i = 0; i < 5; i++)
+		ASSERT_EQ(0, send_command(node->fd, RFID_COMMAND_NO_REPLY,
+					  0x0154, data));
+	sleep_ms(2500);
+	ASSERT_EQ(0, counter(rig, "send_stalls"));
+	ASSERT_EQ(0, tcflow(rig->tty, TCOON));
+	for (int i = 0; i < 5; i++)
+		EXPECT_STREQ(data, hear_data(rig, 0x0154));
 }
 
 TEST(the_queue_of_commands_is_bounded)

@@ -125,6 +125,15 @@ void rig_free(struct rig *rig)
 	free(rig);
 }
 
+void rig_slow_down(const struct rig *rig)
+{
+	struct termios termios;
+
+	MUST(tcgetattr(rig->tty, &termios));
+	cfsetspeed(&termios, B300);
+	MUST(tcsetattr(rig->tty, TCSANOW, &termios));
+}
+
 const char *node_path(const struct rig *rig)
 {
 	return text("/dev/rfid%u", rig->index);

@@ -53,6 +53,12 @@ void rig_hang_up(struct rig *rig);
 void rig_close_tty(struct rig *rig);
 void rig_free(struct rig *rig); /* closes both ends */
 
+/*
+ * Emulated lines ignore their speed, but the driver allows for the time that
+ * bytes take at it: here, 33 ms each. That outlasts a stall of the guest.
+ */
+void rig_slow_down(const struct rig *rig);
+
 int set_ldisc(int tty, int ldisc); /* 0 or an errno */
 const char *node_path(const struct rig *rig);
 const char *sysfs_path(const struct rig *rig, const char *name);
