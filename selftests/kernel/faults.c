@@ -16,8 +16,6 @@ FIXTURE(fault)
 
 FIXTURE_SETUP(fault)
 {
-	if (!exists(DEBUG "failslab"))
-		SKIP(return, "this kernel has no fault injection");
 	ASSERT_EQ(0, write_text(DEBUG "failslab/ignore-gfp-wait", "N"));
 	ASSERT_EQ(0, write_text(DEBUG "failslab/verbose", "0"));
 	ASSERT_EQ(0, write_text(DEBUG "fail_page_alloc/ignore-gfp-wait", "N"));
@@ -272,4 +270,10 @@ TEST_F_TIMEOUT(fault, events_are_delivered_or_counted, LONG_TIMEOUT)
 	EXPECT_EQ(tags, genl_number(genl, RFID_A_TYPE_SEQ));
 }
 
-TEST_HARNESS_MAIN
+int main(int argc, char **argv)
+{
+	if (exists(DEBUG "failslab"))
+		return test_harness_run(argc, argv);
+	puts("1..0 # SKIP only the debug kernel has fault injection");
+	return 0;
+}

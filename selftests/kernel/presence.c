@@ -235,7 +235,7 @@ TEST_F(presence, netlink_lists_who_is_present)
 		report(self->rig, report_number(&id));
 	}
 	EXPECT_EQ(0, genl->error);
-	EXPECT_EQ(NULL, memchr(seen, false, sizeof(seen)));
+	EXPECT_EQ(NULL, memchr(seen, 0, sizeof(seen)));
 }
 
 TEST_F(presence, a_hundred_thousand_tags_leave_memory_bounded)

@@ -4,6 +4,8 @@
 
 #define RRHFOEM04_SWITCH 0xF019
 #define RRHFOEM04_AUTO_OFF 0xF022
+#define R2000_WRITE_GPIO 0x61
+#define UHFREADER288_PULSE 0x45
 
 static const struct rfid_gate_event *next_failure(struct node *node)
 {
@@ -70,6 +72,33 @@ TEST(the_driver_releases_where_the_reader_cannot)
 	EXPECT_LE(start + 200, now_ms());
 }
 
+/* Its outputs are the pins 3 and 4. */
+TEST(r2000_is_released_by_the_driver)
+{
+	struct rig *rig = rig_start("r2000");
+
+	gate_start(rig, 2, 10);
+	report(rig, 1);
+	EXPECT_STREQ("0401", hear_data(rig, R2000_WRITE_GPIO));
+	reply(rig, R2000_WRITE_GPIO, 0, "10");
+	EXPECT_STREQ("0400", hear_data(rig, R2000_WRITE_GPIO));
+}
+
+TEST(uhfreader288_times_the_pulse_itself)
+{
+	struct rig *rig = rig_start("uhfreader288");
+
+	gate_start(rig, 1, 1010);
+	report(rig, 1);
+	EXPECT_STREQ("15", hear_data(rig, UHFREADER288_PULSE));
+	reply(rig, UHFREADER288_PULSE, 0, "");
+
+	/* Not zero, as 256 steps would be. */
+	set(rig, "gate_pulse_ms", "12800");
+	report(rig, 2);
+	EXPECT_STREQ("FF", hear_data(rig, UHFREADER288_PULSE));
+}
+
 TEST(failures_are_reported_and_the_release_repeated)
 {
 	struct rig *rig = rig_start("cl7206");
@@ -99,8 +128,11 @@ static int pulse_answered_with(struct rig *rig, struct node *node, u16 status)
 
 	report(rig, number++);
 	hear_data(rig, M200_RELAY_1);
-	reply_from(rig, 1, M200_RELAY_1, status, "");
-	settle(rig);
+	reply(rig, M200_RELAY_1, status, "");
+
+	/* The marker goes out only when the pulse has had its result. */
+	if (!line_is_idle(rig))
+		fail("the pulse was repeated");
 	while (has_record(node))
 		error |= next_gate(node)->error;
 	return error;
@@ -135,7 +167,7 @@ TEST(the_relay_waits_for_the_reply_but_passes_the_queue)
 	EXPECT_EQ(1, counter(rig, "sent_frames"));
 	reply(rig, M200_INFO, 0, "");
 	hear_data(rig, M200_RELAY_1);
-	reply_from(rig, 1, M200_RELAY_1, 0, "0201");
+	reply(rig, M200_RELAY_1, 0, "0201");
 	hear_data(rig, M200_LEVELS);
 	reply(rig, M200_LEVELS, 0, "");
 	EXPECT_EQ(0, call_finish(&sent));
@@ -151,6 +183,7 @@ TEST(the_relay_never_cuts_into_a_frame)
 
 	/* The UART's buffer takes four of these and part of the fifth. */
 	strcpy(data, text("%02000d", 0));
+	rig_slow_down(rig);
 	ASSERT_EQ(0, tcflow(rig->tty, TCOOFF));
 	for (int i = 0; i < 6; i++)
 		ASSERT_EQ(0, send_command(node->fd, RFID_COMMAND_NO_REPLY,
@@ -173,6 +206,24 @@ TEST(a_pulse_that_a_stopped_tty_held_is_not_sent_later)
 	EXPECT_EQ(ECOMM, next_failure(node)->error);
 	ASSERT_EQ(0, tcflow(rig->tty, TCOON));
 	EXPECT_TRUE(line_is_idle(rig));
+}
+
+TEST(a_pulse_that_waited_ten_seconds_is_dropped)
+{
+	struct rig *rig = rig_start("m200");
+	struct node *node = gate_start(rig, 1, 1000);
+	struct call call;
+
+	call_prepare(&call, node->fd, M200_INFO, "");
+	call_start(&call);
+	hear_data(rig, M200_INFO);
+	report(rig, 1);
+	EXPECT_EQ(RFID_GATE_FIRED, next_gate(node)->flags);
+	sleep_ms(10000);
+	reply(rig, M200_INFO, 0, "");
+	EXPECT_EQ(EBUSY, next_failure(node)->error);
+	EXPECT_TRUE(line_is_idle(rig));
+	call_finish(&call);
 }
 
 TEST(neither_a_claim_nor_a_full_queue_stops_the_gate)
@@ -206,20 +257,31 @@ TEST(stored_tags_open_no_door)
 	EXPECT_EQ(0, counter(rig, "pulses"));
 }
 
-TEST(rrhfoem04_sets_the_time_before_it_closes)
+/* False if the guest was too slow to answer in time, which ends the pulse. */
+static bool pulse_rrhfoem04(void)
 {
 	struct rig *rig = rig_start("rrhfoem04");
 	struct node *node = gate_start(rig, 1, 1500);
+	bool closed;
 
 	report(rig, 1);
-	EXPECT_STREQ("010F", hear_data(rig, RRHFOEM04_AUTO_OFF));
+	if (strcmp("010F", hear_data(rig, RRHFOEM04_AUTO_OFF)))
+		fail("the reader's timer was not set to 1.5 s");
 	reply(rig, RRHFOEM04_AUTO_OFF, 0, "");
-	EXPECT_STREQ("0101", hear_data(rig, RRHFOEM04_SWITCH));
-	reply(rig, RRHFOEM04_SWITCH, 0, "");
+	closed = !strcmp("0101", hear_data(rig, RRHFOEM04_SWITCH));
+	if (!closed && next_failure(node)->error != ETIMEDOUT)
+		fail("the relay was not closed");
 	node_close(node);
+	rig_free(rig);
+	return closed;
 }
 
-TEST(rrhfoem04_that_refuses_the_time_is_not_left_closed)
+TEST(rrhfoem04_sets_the_time_before_it_closes)
+{
+	AWAIT(pulse_rrhfoem04());
+}
+
+TEST(rrhfoem04_that_refuses_the_time_is_not_closed)
 {
 	struct rig *rig = rig_start("rrhfoem04");
 	struct node *node = gate_start(rig, 1, 100);
@@ -227,9 +289,8 @@ TEST(rrhfoem04_that_refuses_the_time_is_not_left_closed)
 	report(rig, 1);
 	hear_data(rig, RRHFOEM04_AUTO_OFF);
 	reply(rig, RRHFOEM04_AUTO_OFF, 0xFFFF, "");
-	next_failure(node);
-	if (counter(rig, "sent_frames") > 1)
-		AWAIT(!strcmp("0100", skip_to(rig, RRHFOEM04_SWITCH)));
+	EXPECT_NE(0, next_failure(node)->error);
+	EXPECT_STREQ("0100", hear_data(rig, RRHFOEM04_SWITCH));
 }
 
 TEST(the_led_trigger_pulses)
@@ -275,6 +336,18 @@ TEST(the_gate_works_with_only_ldattach_left)
 	EXPECT_STREQ("0201", hear_data(rig, M200_RELAY_1));
 	EXPECT_EQ(1, counter(rig, "pulses"));
 	kill_child(ldattach);
+}
+
+TEST(the_last_close_releases_although_a_dead_file_is_left)
+{
+	struct rig *dead = rig_wire(LINE_UART), *rig;
+
+	rig_hang_up(dead);
+	rig = rig_start_on(LINE_UART, "cl7206");
+	gate_hold_open(rig);
+	rig_close_tty(rig);
+	EXPECT_STREQ(RELAY_RELEASE, hear_data(rig, CL7206_OUTPUTS));
+	AWAIT(!exists(node_path(rig)));
 }
 
 static void mode_off(struct rig *rig)

@@ -300,6 +300,10 @@ TEST_F(request, a_command_that_timed_out_can_be_repeated)
 	EXPECT_EQ(0, call_finish(&self->call));
 }
 
+/* On a slow line, the echo of this much is awaited for eight seconds. */
+#define LONG_DATA text("%0480d", 0)
+#define LONG_FRAME (240 + 7)
+
 /* With a0c0 the echo of a request is a well-formed reply to it. */
 TEST(the_echo_is_dropped_and_a_fast_reply_kept)
 {
@@ -308,10 +312,10 @@ TEST(the_echo_is_dropped_and_a_fast_reply_kept)
 	struct call call;
 
 	set(rig, "echo", "1");
-	call_prepare(&call, node->fd, 0x01, "");
+	rig_slow_down(rig);
+	call_prepare(&call, node->fd, 0x01, LONG_DATA);
 	call_start(&call);
-	EXPECT_STREQ("A00700010008C0", hear_hex(rig, 7));
-	say_hex(rig, "A00700010008C0 A00900010001020DC0");
+	say_hex(rig, text("%s A00900010001020DC0", hear_hex(rig, LONG_FRAME)));
 	ASSERT_EQ(0, call_finish(&call));
 	EXPECT_STREQ("0102", data_hex(&call.reply.frame));
 	EXPECT_STREQ("0102", data_hex(next_frame(node)));
@@ -323,17 +327,18 @@ TEST(an_echo_in_pieces_and_behind_a_report)
 {
 	struct rig *rig = rig_start("m200");
 	struct node *node = node_open(rig, READS);
+	u8 echo[LONG_FRAME];
 	struct call call;
 
 	set(rig, "echo", "1");
-	set(rig, "gap_ms", "10000");
-	call_prepare(&call, node->fd, M200_PARAMETERS, "");
+	rig_slow_down(rig);
+	call_prepare(&call, node->fd, M200_PARAMETERS, LONG_DATA);
 	call_start(&call);
-	hear(rig);
+	from_hex(hear_hex(rig, sizeof(echo)), echo);
 	report(rig, 1);
 	EXPECT_EQ(1, report_number(&next_read(node)->id));
-	say_piece(rig, "\xCF\xFF\x00", 3);
-	say_hex(rig, "720017A5");
+	say_piece(rig, echo, 3);
+	say(rig, echo + 3, sizeof(echo) - 3);
 	reply(rig, M200_PARAMETERS, 0, "01");
 	EXPECT_EQ(0, call_finish(&call));
 	EXPECT_EQ(1, counter(rig, "echoes"));

@@ -1,42 +1,52 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Suspend and resume, as far as the devices: pm_test then wakes the guest. */
+/*
+ * Suspend and resume. The guest's root file system would not survive a whole
+ * suspend, so a wake-up event turns it back once every driver has prepared.
+ * That takes this driver through both of its callbacks.
+ */
+#include <sys/epoll.h>
+
 #include "support/test.h"
 
-#define PM_TEST "/sys/power/pm_test"
+#define WAKEUP_COUNT "/sys/power/wakeup_count"
 
-FIXTURE(suspend){};
-
-FIXTURE_SETUP(suspend)
+/* Returns once the driver has sent something on the way down. */
+static void suspend_until_sent(const struct rig *rig)
 {
-	if (!exists(PM_TEST))
-		SKIP(return, "this kernel has no pm_test");
-	ASSERT_EQ(0, write_text(PM_TEST, "devices"));
-	ASSERT_EQ(0, write_text("/sys/module/suspend/parameters/pm_test_delay",
-				"1"));
+	struct epoll_event event = { .events = EPOLLIN | EPOLLWAKEUP };
+	struct node *sent = node_open(rig, SENT);
+	int epoll = MUST(epoll_create1(0));
+
+	MUST(epoll_ctl(epoll, EPOLL_CTL_ADD, sent->fd, &event));
+	AWAIT(!write_text(WAKEUP_COUNT, read_text(WAKEUP_COUNT)));
+	if (write_text("/sys/power/state", "freeze") != EBUSY)
+		fail("the suspend was not turned back");
+	close(epoll);
+	node_close(sent);
 }
 
-FIXTURE_TEARDOWN_PARENT(suspend)
+TEST(the_door_is_shut_first_and_the_scan_resumes)
 {
-	write_text(PM_TEST, "none");
-}
+	struct rig *rig = rig_start("m200");
+	struct rig *door = rig_start("cl7206");
+	struct node *node = node_open(rig, READS);
 
-TEST_F(suspend, the_door_is_shut_first_and_the_scan_resumes)
-{
-	struct rig *rig = rig_start("cl7206");
-	struct node *node;
-
-	lock_connect(rig);
-	node = gate_hold_open(rig);
+	set(rig, "silence_ms", "600000");
 	set(rig, "scan", "1");
-	hear(rig);
-	ASSERT_EQ(0, write_text("/sys/power/state", "freeze"));
-
-	EXPECT_FALSE(lock_is_open());
-	EXPECT_STREQ(RELAY_RELEASE, skip_to(rig, CL7206_OUTPUTS));
 	serve_until_asked(rig);
-	ASSERT_EQ(0, node_ioctl(node, RFID_IOC_SELECT, READS));
-	report(rig, 2);
-	EXPECT_EQ(2, report_number(&next_read(node)->id));
+	lock_connect(door);
+	gate_hold_open(door);
+
+	suspend_until_sent(door);
+	EXPECT_FALSE(lock_is_open());
+	EXPECT_STREQ(RELAY_RELEASE, hear_data(door, CL7206_OUTPUTS));
+	hear_data(rig, M200_STOP);
+
+	serve_until_asked(rig);
+	report(rig, 1);
+	EXPECT_EQ(1, report_number(&next_read(node)->id));
+	report(door, 2);
+	EXPECT_STREQ(RELAY_CLOSE, hear_data(door, CL7206_OUTPUTS));
 	AWAIT(lock_is_open());
 }
 

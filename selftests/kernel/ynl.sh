@@ -25,7 +25,7 @@ with open("/dev/ttyS2", "wb", buffering=0) as reader:
 ynl.check_ntf()
 queue = ynl.async_msg_queue
 event = queue[0] if isinstance(queue, list) else queue.get_nowait()
-print("event", event["name"], event["msg"]["id"].hex(), event["msg"])
+print("event", event["name"], event["msg"]["id"].replace(" ", ""), event["msg"])
 print("present", ynl.dump("get-present", {"device": 0}))
 EOF
 

@@ -1,11 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <fcntl.h>
+#include <linux/uinput.h>
 #include <linux/uleds.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
 
 #include "gate.h"
 #include "reader.h"
 
 #define LOCK "rfid-selftest-lock"
+
+static char lock_name[LED_MAX_NAME_SIZE];
 
 struct node *gate_start(const struct rig *rig, u32 relay, u32 pulse_ms)
 {
@@ -32,16 +37,46 @@ struct node *gate_hold_open(struct rig *rig)
 	return node;
 }
 
-int lock_connect(const struct rig *rig)
+/* The debug kernel has uleds. */
+static int make_user_led(void)
 {
 	struct uleds_user_dev led = { .name = LOCK, .max_brightness = 1 };
+	int fd = MUST(open("/dev/uleds", O_RDWR | O_CLOEXEC));
+
+	write_all(fd, &led, sizeof(led));
+	strcpy(lock_name, LOCK);
+	return fd;
+}
+
+/* Debian's kernels do not, but make an LED of each light on an input device. */
+static int make_input_led(void)
+{
+	struct uinput_setup setup = { .name = LOCK };
+	char input[32];
 	int fd;
 
-	if (!exists("/dev/uleds") && run_program(ARGV("modprobe", "uleds")))
-		fail("this kernel has no uleds");
-	fd = MUST(open("/dev/uleds", O_RDWR | O_CLOEXEC));
-	write_all(fd, &led, sizeof(led));
-	errno = write_text("/sys/class/leds/" LOCK "/trigger",
+	if (!exists("/dev/uinput") && run_program(ARGV("modprobe", "uinput")))
+		fail("this kernel has neither uleds nor uinput");
+	fd = MUST(open("/dev/uinput", O_RDWR | O_CLOEXEC));
+	MUST(ioctl(fd, UI_SET_EVBIT, EV_LED));
+	MUST(ioctl(fd, UI_SET_LEDBIT, LED_MISC));
+	MUST(ioctl(fd, UI_DEV_SETUP, &setup));
+	MUST(ioctl(fd, UI_DEV_CREATE));
+	MUST(ioctl(fd, UI_GET_SYSNAME(sizeof(input)), input));
+	snprintf(lock_name, sizeof(lock_name), "%s::misc", input);
+	return fd;
+}
+
+static const char *lock_file(const char *name)
+{
+	return text("/sys/class/leds/%s/%s", lock_name, name);
+}
+
+int lock_connect(const struct rig *rig)
+{
+	int fd = exists("/dev/uleds") ? make_user_led() : make_input_led();
+
+	errno = write_text(lock_file("trigger"),
 			   text("rfid%u-gate", rig->index));
 	if (errno)
 		fail("cannot choose the trigger: %m");
@@ -50,8 +85,7 @@ int lock_connect(const struct rig *rig)
 
 bool lock_is_open(void)
 {
-	const char *brightness =
-		read_text("/sys/class/leds/" LOCK "/brightness");
+	const char *brightness = read_text(lock_file("brightness"));
 
 	if (!brightness)
 		fail("cannot read the LED: %m");

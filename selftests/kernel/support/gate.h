@@ -15,7 +15,7 @@ struct node *gate_start(const struct rig *rig, u32 relay, u32 pulse_ms);
 /* Tag 1 closes a cl7206's relay for a minute. */
 struct node *gate_hold_open(struct rig *rig);
 
-/* An LED of uleds on the device's trigger; it lasts until its file is closed. */
+/* An LED on the device's trigger; it lasts until its file is closed. */
 int lock_connect(const struct rig *rig);
 bool lock_is_open(void);
 
