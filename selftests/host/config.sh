@@ -81,6 +81,11 @@ is "a file with a mistake still matches" "$out" "RFID_NAME=broken"
 run rfidctl config match ttyUSB8
 is "a backup, or a file with a bad name, does not" "$status $out$err" "1 "
 
+check "a port that exists is present" rfidctl config present linked
+run rfidctl config present door
+like "an unplugged one is not" "$status $err" "^1 .*$by_id is not there"
+check "a mistake is left for serve to report" rfidctl config present broken
+
 rm "$RFID_CONFIG_DIR/fifo.conf"
 cp "$RFID_CONFIG_DIR/door.conf" "$RFID_CONFIG_DIR/gate.conf"
 run rfidctl config check

@@ -12,7 +12,8 @@ project_files()
 new_system
 clone "$system/srv/rfidtty"
 
-check "make install" in_system make -C /srv/rfidtty -j"$(nproc)" install
+check "make install" in_system make -C /srv/rfidtty -j"$(nproc)" install ||
+	done_testing
 like "DKMS has installed the module" "$(in_system dkms status)" \
 	'^rfidtty/.*: installed$'
 like "and has signed it, for Secure Boot" \

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "common/text.h"
 #include "files.h"
@@ -186,6 +187,24 @@ static int match(const char *tty)
 	return EXIT_SUCCESS;
 }
 
+/* A mistake passes, so that "serve" reports it and the unit fails. */
+static int port_is_present(const char *name)
+{
+	struct problem ignored;
+	struct config config;
+	char path[PATH_MAX];
+	bool absent;
+
+	if (!config_path(path, name))
+		return EXIT_FAILURE;
+	absent = !config_read_file(&config, path, &ignored) &&
+		 access(config.values[CONFIG_PORT].text, F_OK);
+	if (absent)
+		note("%s is not there", config.values[CONFIG_PORT].text);
+	config_free(&config);
+	return absent ? EXIT_FAILURE : EXIT_SUCCESS;
+}
+
 static void print_plan(const struct plan *plan)
 {
 	for (enum config_key key = 0; key < CONFIG_KEYS; key++) {
@@ -272,8 +291,13 @@ static int run_config(int argc, char **argv)
 		expect_arguments(argc, argv, 1, 1);
 		return match(argv[optind]);
 	}
+	if (!strcmp(action, "present")) {
+		expect_arguments(argc, argv, 1, 1);
+		return port_is_present(argv[optind]);
+	}
 	if (strcmp(action, "check"))
-		return usage_error("\"%s\" is not check or match", action);
+		return usage_error("\"%s\" is not check, match or present",
+				   action);
 	if (optind == argc)
 		return check_all(verbose);
 	for (; optind < argc; optind++) {
@@ -291,10 +315,12 @@ SUBCOMMAND(
 	"config", "check the readers' files in /etc/rfid",
 	"rfidctl config check [--verbose] [NAME|FILE...]\n"
 	"rfidctl config match TTY\n"
+	"rfidctl config present NAME\n"
 	"\n"
 	"check reads /etc/rfid/NAME.conf, or every such file, and the list it names.\n"
 	"match prints RFID_NAME=NAME for udev if a file names this port, and otherwise\n"
-	"fails in silence. Neither opens a port. See rfid.conf(5).\n"
+	"fails in silence. present fails while NAME's port is unplugged. None of them\n"
+	"opens a port. See rfid.conf(5).\n"
 	"\n"
 	"  --verbose    show each setting as it was understood\n",
 	run_config);

@@ -45,8 +45,9 @@ restarted()
 # expect NAME COMMAND...: soon true, or else the journal is shown
 expect()
 {
-	check "$1" wait_for "${@:2}" ||
-		diag "$(journalctl --no-pager -n 20 -u 'rfid@*' -u systemd-udevd)"
+	check "$1" wait_for "${@:2}" && return
+	diag "$(journalctl --no-pager -n 20 -u 'rfid@*' -u systemd-udevd)"
+	return 1
 }
 
 # next_tag ARGUMENT...
@@ -57,7 +58,8 @@ next_tag()
 
 at_boot()
 {
-	expect "a configured UART is attached at boot" attached dock
+	expect "a configured UART is attached at boot" attached dock ||
+		done_testing
 	like "the module is the one that DKMS built" \
 		"$(modinfo -n n_rfid)" /updates/dkms/
 	is "the node belongs to the group rfid" \
