@@ -300,6 +300,8 @@ static void check_progress(const pid_t *pids)
 	AWAIT(arena->records && arena->replies);
 	for (size_t i = 0; i < ARRAY_SIZE(roles); i++)
 		kill_child(pids[i]);
+	/* Or closing it waits for output that nobody will read. */
+	MUST(tcflush(arena->rig.far_end, TCOFLUSH));
 	detach(tty);
 	note("%u records read, %u requests answered", arena->records,
 	     arena->replies);
