@@ -19,8 +19,12 @@
 #define rfid_dump_attrs(cb) (genl_info_dump(cb)->attrs)
 #endif
 
-/* Renamed in 6.8, and in some stable kernels before it. */
-#ifndef GENL_MCAST_CAP_NET_ADMIN
+/*
+ * Renamed in 6.8, and in some stable kernels before it. Later ones ignore the
+ * old flag, so there a missing name must stop the build, not open the groups.
+ */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 8, 0) && \
+	!defined(GENL_MCAST_CAP_NET_ADMIN)
 #define GENL_MCAST_CAP_NET_ADMIN GENL_UNS_ADMIN_PERM
 #endif
 
