@@ -58,6 +58,9 @@ gives "and stays text in JSON" '.[].fields.ssid[0:5]' '"\"\u001b[2J"'
 ask inventory --json --time 0 dock
 gives "inventory" 'map([.id, .rssi_dbm, .read_count])' \
 	"[[\"$first\",-60,1],[\"$second\",-60,1]]"
+run "$RFID_BUILD/examples/read_tids" dock
+is "the library's example" "$status:$err:$out" "0::$first E2801170
+$second E2801170"
 ask relay dock 2 on
 check "relay" has "$tmp/dock.log" '^relay 2 closed'
 tell dock input 3 1

@@ -41,6 +41,11 @@ is "--list --json" "$(rfidctl cmd --protocol m200 --list --json set-power |
 	jq -c '[.name, .command, .destructive, (.request[] | .field, .max, .unit)]')" \
 	'["set-power",83,false,"power",33,"dBm"]'
 
+mkdir "$tmp/reference"
+tools/rfidctl/update-reference "$(command -v rfidctl)" "$tmp/reference"
+check "the command reference is up to date (see update-reference)" \
+	diff -r "$tmp/reference" Documentation/commands
+
 is "--dry-run" "$(dry get-parameters)" CFFF00720017A5
 is "--dry-run --json --address" \
 	"$(dry --json --address 1 set-power power=26dBm | jq -c '[.data, .wire[0:4]]')" \

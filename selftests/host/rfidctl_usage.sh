@@ -85,4 +85,9 @@ completes "allow alarm" gate rfid0 --mode al
 completes read,depart monitor --events read,dep
 completes "on off" scan rfid0 ""
 completes load allow lo
+completes "relay1 relay2" cmd --protocol m200 --list rel
+completes "action= time=" cmd --protocol m200 --dry-run relay1 ""
+completes "write write-epc" tag wr
+completes tid tag read rfid0 t
+completes "lock lock-forever" tag lock rfid0 user lo
 done_testing

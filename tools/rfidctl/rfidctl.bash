@@ -43,6 +43,7 @@ _rfidctl_value()
 	--mode) _rfidctl_words "off allow alarm" ;;
 	--from) _rfidctl_words "reader host" ;;
 	--id-format) _rfidctl_words "hex decimal facility gs1" ;;
+	--key-type) _rfidctl_words "a b" ;;
 	--baud) _rfidctl_words "9600 19200 38400 57600 115200" ;;
 	*file) _rfidctl_files ;;
 	esac
@@ -51,7 +52,7 @@ _rfidctl_value()
 # Does the option take a value? The help then shows one behind it.
 _rfidctl_takes_value()
 {
-	[[ $1 =~ ^--[a-z-]+$ && $help =~ [\ \[]$1\ [^\ \|] ]]
+	[[ $1 =~ ^--[a-z-]+$ && $help =~ [\ \[]$1\ [^\ \|] && $help != *" $1  "* ]]
 }
 
 # The words of each synopsis that fits the arguments so far, at the next place.
@@ -67,13 +68,27 @@ _rfidctl_expected()
 		awk 'NF && !seen[$0]++'
 }
 
-_rfidctl_reader_commands()
+# For cmd: the reader, then its commands, then a command's fields.
+_rfidctl_cmd()
 {
-	local protocol
+	local words=("${arguments[@]}")
 
-	protocol=$("$program" get "${arguments[0]-}" protocol 2>/dev/null) &&
-		"$program" cmd --protocol "$protocol" --list 2>/dev/null |
-		awk '{ print $1 }'
+	if [[ -z $protocol || ! ${COMP_WORDS[*]} =~ --(list|dry-run) ]]; then
+		if ((${#words[@]} == 0)); then
+			_rfidctl_words "$(_rfidctl_readers)"
+			return
+		fi
+		protocol=$("$program" get "${words[0]}" protocol 2>/dev/null) || return
+		words=("${words[@]:1}")
+	fi
+	if ((${#words[@]} == 0)); then
+		_rfidctl_words "$("$program" cmd --protocol "$protocol" --list \
+			2>/dev/null | awk '{ print $1 }')"
+	elif [[ $current != = && ${words[-1]} != = ]]; then
+		compopt -o nospace 2>/dev/null
+		_rfidctl_words "$("$program" cmd --protocol "$protocol" --list "${words[0]}" \
+			2>/dev/null | awk '/^Reply/ { exit } /^  / { print $1 "=" }')"
+	fi
 }
 
 _rfidctl_argument()
@@ -92,7 +107,9 @@ _rfidctl_argument()
 			_rfidctl_words "$("$program" get "${arguments[0]}" 2>/dev/null |
 				cut -d: -f1)"
 			;;
-		cmd:NAME) _rfidctl_words "$(_rfidctl_reader_commands)" ;;
+		tag:BANK) _rfidctl_words "reserved epc tid user" ;;
+		tag:AREA) _rfidctl_words "kill-password access-password epc tid user" ;;
+		tag:HOW) _rfidctl_words "lock unlock lock-forever unlock-forever" ;;
 		*:[[:lower:]]*) _rfidctl_words "$word" ;;
 		esac
 	done < <(_rfidctl_expected)
@@ -101,7 +118,7 @@ _rfidctl_argument()
 _rfidctl()
 {
 	local program=${COMP_WORDS[0]} command=${COMP_WORDS[1]}
-	local current=${COMP_WORDS[COMP_CWORD]} arguments=() help i
+	local current=${COMP_WORDS[COMP_CWORD]} arguments=() protocol='' help i
 
 	COMPREPLY=()
 	if ((COMP_CWORD == 1)) || [ "$command" = help ]; then
@@ -112,6 +129,7 @@ _rfidctl()
 
 	for ((i = 2; i < COMP_CWORD; i++)); do
 		if _rfidctl_takes_value "${COMP_WORDS[i]}"; then
+			[ "${COMP_WORDS[i]}" != --protocol ] || protocol=${COMP_WORDS[i + 1]-}
 			((++i < COMP_CWORD)) && continue
 			_rfidctl_value "${COMP_WORDS[i - 1]}"
 			return
@@ -120,6 +138,8 @@ _rfidctl()
 	done
 	if [[ $current = -* ]]; then
 		_rfidctl_words "--help $(grep -oE -- '--[a-z][a-z-]+' <<<"$help" | sort -u)"
+	elif [ "$command" = cmd ]; then
+		_rfidctl_cmd
 	else
 		_rfidctl_argument
 	fi

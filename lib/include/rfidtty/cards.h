@@ -9,10 +9,12 @@
 extern "C" {
 #endif
 
-/*
- * Mifare Classic and Ultralight. A card stays selected only while nothing else
- * talks to the reader, so hold rfid_reader_claim() from rfid_card_select() on.
- * After a failure the card must be selected again.
+/**
+ * DOC: Mifare Classic and Ultralight
+ *
+ * A card stays selected only while nothing else talks to the reader, so hold
+ * rfid_reader_claim() from rfid_card_select() on. After a failure the card must
+ * be selected again.
  */
 
 #define RFID_MIFARE_BLOCK_SIZE 16
@@ -20,6 +22,11 @@ extern "C" {
 #define RFID_ULTRALIGHT_PAGE_SIZE 4
 #define RFID_ULTRALIGHT_FIRST_USER_PAGE 4
 
+/**
+ * enum rfid_mifare_key - one of a sector's keys
+ * @RFID_MIFARE_KEY_A: the first in its trailer
+ * @RFID_MIFARE_KEY_B: the second
+ */
 enum rfid_mifare_key {
 	RFID_MIFARE_KEY_A = 0,
 	RFID_MIFARE_KEY_B = 1,
@@ -121,7 +128,7 @@ RFID_API int rfid_mifare_get_value(struct rfid_reader *reader,
  * @block: the block
  * @amount: an increment, or a decrement if negative; not INT32_MIN
  *
- * Return: 0 or -1.
+ * Return: 0; -1 with ERANGE if it would overflow, or EOPNOTSUPP on an rrhfoem04.
  */
 RFID_API int rfid_mifare_add_value(struct rfid_reader *reader,
 				   unsigned int block, int32_t amount);
@@ -132,7 +139,7 @@ RFID_API int rfid_mifare_add_value(struct rfid_reader *reader,
  * @from: a value block
  * @to: the block to write, which is no trailer
  *
- * Return: 0 or -1.
+ * Return: 0; -1 with EOPNOTSUPP on an rrhfoem04.
  */
 RFID_API int rfid_mifare_copy_value(struct rfid_reader *reader,
 				    unsigned int from, unsigned int to);
@@ -165,17 +172,24 @@ RFID_API int rfid_ultralight_write(struct rfid_reader *reader,
 				   unsigned int page, const void *data,
 				   unsigned int flags);
 
-/*
- * ISO 15693 labels. Each call names its label by the UID that events show, with
- * E0 first. With NULL it uses the only label in the field, or fails with ENODATA
- * or ENOTUNIQ. Blocks are numbered 0 to 255.
+/**
+ * DOC: ISO 15693 labels
+ *
+ * Each call names its label by the UID that events show, with E0 first. With
+ * NULL it uses the only label in the field, or fails with ENODATA or ENOTUNIQ.
+ * Blocks are numbered 0 to 255.
  */
 
 #define RFID_LABEL_BLOCK_MAX 32 /* bytes; most labels have 4 */
 
+/**
+ * enum rfid_label_byte - a byte that a label has besides its blocks
+ * @RFID_LABEL_AFI: application family identifier
+ * @RFID_LABEL_DSFID: data storage format identifier
+ */
 enum rfid_label_byte {
-	RFID_LABEL_AFI = 0, /* application family identifier */
-	RFID_LABEL_DSFID = 1, /* data storage format identifier */
+	RFID_LABEL_AFI = 0,
+	RFID_LABEL_DSFID = 1,
 };
 
 /**

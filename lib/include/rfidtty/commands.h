@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/*
- * Every command of every reader, by name and with named fields.
+/**
+ * DOC: Every command of every reader, by name and with named fields
  *
  * Descriptions (struct rfid_cmd, struct rfid_field) are static. Names are
  * matched in either case, and "-" matches "_". Later versions add commands and
@@ -26,6 +26,11 @@ struct rfid_values;
 /* Stands for the protocol's broadcast, or for no address at all. */
 #define RFID_ADDRESS_ANY (-1)
 
+/**
+ * enum rfid_side - a half of a command
+ * @RFID_SIDE_REQUEST: what the host sends
+ * @RFID_SIDE_REPLY: what the reader answers
+ */
 enum rfid_side {
 	RFID_SIDE_REQUEST = 0,
 	RFID_SIDE_REPLY = 1,
@@ -34,10 +39,10 @@ enum rfid_side {
 /* Commands */
 
 /* The bits of rfid_cmd_get_traits(). */
-#define RFID_TRAIT_DESTRUCTIVE (1U << 0) /* erases, restarts or locks */
-#define RFID_TRAIT_NO_REPLY (1U << 1) /* no reply is awaited */
-#define RFID_TRAIT_UPDATES (1U << 2) /* fields left out keep their value */
-#define RFID_TRAIT_FORBIDDEN (1U << 3) /* known, but never sent */
+#define RFID_TRAIT_DESTRUCTIVE (1U << 0)
+#define RFID_TRAIT_NO_REPLY (1U << 1)
+#define RFID_TRAIT_UPDATES (1U << 2)
+#define RFID_TRAIT_FORBIDDEN (1U << 3)
 
 /**
  * rfid_cmd_at() - walk a protocol's commands
@@ -98,7 +103,11 @@ RFID_API unsigned int rfid_cmd_get_code(const struct rfid_cmd *cmd);
  * rfid_cmd_get_traits() - how a command behaves
  * @cmd: the command
  *
- * Return: RFID_TRAIT_* bits.
+ * RFID_TRAIT_DESTRUCTIVE erases, restarts or locks. With RFID_TRAIT_NO_REPLY no
+ * reply is awaited. With RFID_TRAIT_UPDATES, fields that are left out keep their
+ * value. RFID_TRAIT_FORBIDDEN is known, but never sent.
+ *
+ * Return: those bits.
  */
 RFID_API unsigned int rfid_cmd_get_traits(const struct rfid_cmd *cmd);
 
@@ -145,19 +154,28 @@ RFID_API const char *rfid_status_text(unsigned int protocol, unsigned int code,
 
 /* Fields */
 
+/**
+ * enum rfid_field_type - what a field holds
+ * @RFID_FIELD_NUMBER: a number in the field's unit
+ * @RFID_FIELD_CHOICE: a code that has a name
+ * @RFID_FIELD_BYTES: bytes in wire order
+ * @RFID_FIELD_TEXT: from a reader, it may hold any byte but NUL
+ * @RFID_FIELD_IPV4: 4 bytes
+ * @RFID_FIELD_MAC: 6 bytes
+ */
 enum rfid_field_type {
-	RFID_FIELD_NUMBER = 0, /* in the field's unit */
-	RFID_FIELD_CHOICE = 1, /* a code that has a name */
+	RFID_FIELD_NUMBER = 0,
+	RFID_FIELD_CHOICE = 1,
 	RFID_FIELD_BYTES = 2,
-	RFID_FIELD_TEXT = 3, /* from a reader, it may hold any byte but NUL */
-	RFID_FIELD_IPV4 = 4, /* 4 bytes */
-	RFID_FIELD_MAC = 5, /* 6 bytes */
+	RFID_FIELD_TEXT = 3,
+	RFID_FIELD_IPV4 = 4,
+	RFID_FIELD_MAC = 5,
 };
 
 /* The bits of rfid_field_get_flags(). */
-#define RFID_FIELD_FLAG_REPEATS (1U << 0) /* it can have several values */
-#define RFID_FIELD_FLAG_SECRET (1U << 1) /* a key or a password */
-#define RFID_FIELD_FLAG_HEX (1U << 2) /* a mask or a code */
+#define RFID_FIELD_FLAG_REPEATS (1U << 0)
+#define RFID_FIELD_FLAG_SECRET (1U << 1)
+#define RFID_FIELD_FLAG_HEX (1U << 2)
 
 /**
  * rfid_field_get_name() - a field's name
@@ -181,7 +199,10 @@ rfid_field_get_type(const struct rfid_field *field);
  * rfid_field_get_flags() - how to treat a field
  * @field: the field
  *
- * Return: RFID_FIELD_FLAG_* bits.
+ * With RFID_FIELD_FLAG_REPEATS it can have several values. RFID_FIELD_FLAG_SECRET
+ * marks a key or a password, and RFID_FIELD_FLAG_HEX a mask or a code.
+ *
+ * Return: those bits.
  */
 RFID_API unsigned int rfid_field_get_flags(const struct rfid_field *field);
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/*
- * Calls that mean the same on every reader.
+/**
+ * DOC: Calls that mean the same on every reader
  *
  * Here and in gen2.h, cards.h and transfer.h, a call needs a handle with
  * RFID_OPEN_WRITE, fails with EOPNOTSUPP on a reader that cannot do it, and

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/*
- * The memory of EPC Gen2 (ISO 18000-6C) tags; see control.h for the rules.
+/**
+ * DOC: The memory of EPC Gen2 (ISO 18000-6C) tags
+ *
+ * The rules in control.h apply. Memory is counted in words of two bytes.
  *
  * Each call names its tag by its EPC. With NULL it takes an inventory first and
  * uses the only tag in the field, or fails with ENODATA or ENOTUNIQ. An a0c0
@@ -16,16 +18,30 @@
 extern "C" {
 #endif
 
-/* Memory is counted in words of two bytes. */
 #define RFID_GEN2_WORDS_MAX 4096 /* in one call */
 
+/**
+ * enum rfid_gen2_bank - a bank of memory
+ * @RFID_GEN2_BANK_RESERVED: the kill password, then the access password
+ * @RFID_GEN2_BANK_EPC: CRC, PC, then the EPC
+ * @RFID_GEN2_BANK_TID: the chip's model and serial number
+ * @RFID_GEN2_BANK_USER: free for any use, if the chip has it
+ */
 enum rfid_gen2_bank {
-	RFID_GEN2_BANK_RESERVED = 0, /* kill password, then access password */
-	RFID_GEN2_BANK_EPC = 1, /* CRC, PC, then the EPC */
+	RFID_GEN2_BANK_RESERVED = 0,
+	RFID_GEN2_BANK_EPC = 1,
 	RFID_GEN2_BANK_TID = 2,
 	RFID_GEN2_BANK_USER = 3,
 };
 
+/**
+ * enum rfid_gen2_area - what can be locked
+ * @RFID_GEN2_AREA_KILL_PASSWORD: against reading and writing
+ * @RFID_GEN2_AREA_ACCESS_PASSWORD: the same
+ * @RFID_GEN2_AREA_EPC: against writing
+ * @RFID_GEN2_AREA_TID: the same
+ * @RFID_GEN2_AREA_USER: the same
+ */
 enum rfid_gen2_area {
 	RFID_GEN2_AREA_KILL_PASSWORD = 0,
 	RFID_GEN2_AREA_ACCESS_PASSWORD = 1,
@@ -34,10 +50,17 @@ enum rfid_gen2_area {
 	RFID_GEN2_AREA_USER = 4,
 };
 
+/**
+ * enum rfid_gen2_action - what to do to an area
+ * @RFID_GEN2_UNLOCK: no password is needed
+ * @RFID_GEN2_UNLOCK_FOREVER: the same, and it can never be locked
+ * @RFID_GEN2_LOCK: the access password is needed
+ * @RFID_GEN2_LOCK_FOREVER: not even the password opens it
+ */
 enum rfid_gen2_action {
 	RFID_GEN2_UNLOCK = 0,
 	RFID_GEN2_UNLOCK_FOREVER = 1,
-	RFID_GEN2_LOCK = 2, /* the access password is needed from now on */
+	RFID_GEN2_LOCK = 2,
 	RFID_GEN2_LOCK_FOREVER = 3,
 };
 

@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/*
- * Exchanges of many frames, which only a cl7206 has; see control.h for the
- * rules. Callbacks must not use the reader.
+/**
+ * DOC: Exchanges of many frames
+ *
+ * Only a cl7206 has these. The rules in control.h apply, and callbacks must not
+ * use the reader.
  */
 #ifndef RFIDTTY_TRANSFER_H
 #define RFIDTTY_TRANSFER_H
@@ -15,6 +17,11 @@ extern "C" {
 /* The most bytes in a whitelist or a firmware image. */
 #define RFID_TRANSFER_MAX (64 * 1024 * 1024)
 
+/**
+ * enum rfid_firmware - what an image is for
+ * @RFID_FIRMWARE_APPLICATION: the reader's main processor
+ * @RFID_FIRMWARE_RF_MODULE: its RF module
+ */
 enum rfid_firmware {
 	RFID_FIRMWARE_APPLICATION = 0,
 	RFID_FIRMWARE_RF_MODULE = 1,
