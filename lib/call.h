@@ -34,11 +34,18 @@ struct rfid_arg {
 	bool if_known; /* left out if the command has no such field */
 };
 
-#define ARG_NUMBER(field, value, ...) \
-	{ .name = (field), .number = (value), __VA_ARGS__ }
-#define ARG_TEXT(field, value) { .name = (field), .text = (value) }
-#define ARG_BYTES(field, data, size, ...) \
-	{ .name = (field), .bytes = (data), .len = (size), __VA_ARGS__ }
+#define ARG_NUMBER(field, value, ...)                           \
+	{                                                       \
+		.name = (field), .number = (value), __VA_ARGS__ \
+	}
+#define ARG_TEXT(field, value)                   \
+	{                                        \
+		.name = (field), .text = (value) \
+	}
+#define ARG_BYTES(field, data, size, ...)                                    \
+	{                                                                    \
+		.name = (field), .bytes = (data), .len = (size), __VA_ARGS__ \
+	}
 
 #define ASK(call, name) rfid_call_run(call, name, NULL, 0)
 #define RUN(call, name, ...)                                                \
@@ -141,7 +148,6 @@ int rfid_call_run(struct rfid_call *call, const char *name,
 /* Runs a command that tidies up. It leaves errno and the call's error alone. */
 void rfid_call_tidy(struct rfid_call *call, const char *name,
 		    struct rfid_arg arg);
-int rfid_call_send(struct rfid_call *call, const struct rfid_values *request);
 /* Fails the call if its last reply reports a failure. */
 int rfid_call_check_reply(struct rfid_call *call);
 /* Takes a frame as the reply to @cmd, or as a notice if that is NULL. */
@@ -193,7 +199,6 @@ struct rfid_inventory *rfid_call_inventory(struct rfid_call *call,
 int rfid_gen2_run(struct rfid_call *call, const struct gen2_job *job,
 		  const struct rfid_arg *extra, size_t count);
 #define GEN2_EXTRA_MAX 3
-const char *rfid_gen2_bank_name(enum rfid_gen2_bank bank);
 /* The EPC as a mask, of which readers take at most 255 bits. */
 struct rfid_arg rfid_gen2_mask(const struct gen2_job *job);
 

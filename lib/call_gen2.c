@@ -16,11 +16,6 @@
 #define PC_LENGTH_MASK 0xF8 /* of its first byte, in words */
 #define PC_LENGTH_SHIFT 3
 
-const char *rfid_gen2_bank_name(enum rfid_gen2_bank bank)
-{
-	return rfid_gen2_banks[bank].name;
-}
-
 struct rfid_arg rfid_gen2_mask(const struct gen2_job *job)
 {
 	size_t len = job->epc.len;
@@ -46,12 +41,13 @@ int rfid_gen2_run(struct rfid_call *call, const struct gen2_job *job,
 		ARG_BYTES("password", job->password, sizeof(job->password),
 			  .if_known = true),
 		ARG_TEXT(reads || writes ? "bank" : NULL,
-			 rfid_gen2_bank_name(job->bank)),
+			 rfid_gen2_banks[job->bank].name),
 		ARG_NUMBER("word", job->word, .if_known = true),
 		ARG_NUMBER("words", job->words, .if_known = true),
 		ARG_BYTES(writes ? "data" : NULL, job->write_from,
 			  2 * job->words),
-		ARG_TEXT(locks ? "area" : NULL, rfid_gen2_areas[job->area].name),
+		ARG_TEXT(locks ? "area" : NULL,
+			 rfid_gen2_areas[job->area].name),
 		ARG_TEXT(locks ? "action" : NULL,
 			 rfid_lock_bit_high[job->action].name),
 	};
@@ -92,7 +88,8 @@ static int prepare(struct rfid_call *call, struct gen2_job *job,
 
 	if (!call->ops->gen2)
 		return rfid_call_unsupported(call, "access Gen2 tags");
-	if (job->bank > RFID_GEN2_BANK_USER || job->area > RFID_GEN2_AREA_USER ||
+	if (job->bank > RFID_GEN2_BANK_USER ||
+	    job->area > RFID_GEN2_AREA_USER ||
 	    job->action > RFID_GEN2_LOCK_FOREVER)
 		return rfid_call_fail(call, EINVAL,
 				      "no such bank, area or action");
@@ -126,7 +123,8 @@ static int check_span(struct rfid_call *call, const struct gen2_job *job)
 			      RFID_GEN2_WORDS_MAX;
 
 	if (job->words < 1 || job->words > most)
-		return rfid_call_fail(call, ERANGE, "give 1 to %zu words", most);
+		return rfid_call_fail(call, ERANGE, "give 1 to %zu words",
+				      most);
 	if (job->word > WORD_MAX + 1 - job->words)
 		return rfid_call_fail(call, ERANGE, "the last word is %d",
 				      WORD_MAX);
@@ -158,10 +156,11 @@ static int access_memory(struct rfid_reader *reader, const struct rfid_id *epc,
 {
 	struct rfid_call call;
 
-	return rfid_call_end(&call, rfid_call_begin(&call, reader) ?:
-					    check_span(&call, job) ?:
-					    prepare(&call, job, epc, password) ?:
-					    run_in_pieces(&call, job));
+	return rfid_call_end(&call,
+			     rfid_call_begin(&call, reader)		?:
+				     check_span(&call, job)		?:
+				     prepare(&call, job, epc, password) ?:
+				     run_in_pieces(&call, job));
 }
 
 int rfid_gen2_read(struct rfid_reader *reader, const struct rfid_id *epc,
@@ -232,9 +231,10 @@ static int run_once(struct rfid_reader *reader, const struct rfid_id *epc,
 {
 	struct rfid_call call;
 
-	return rfid_call_end(&call, rfid_call_begin(&call, reader) ?:
-					    prepare(&call, job, epc, password) ?:
-					    call.ops->gen2(&call, job));
+	return rfid_call_end(&call,
+			     rfid_call_begin(&call, reader)		?:
+				     prepare(&call, job, epc, password) ?:
+				     call.ops->gen2(&call, job));
 }
 
 int rfid_gen2_lock(struct rfid_reader *reader, const struct rfid_id *epc,

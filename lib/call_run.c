@@ -150,13 +150,14 @@ static int fill_from_reader(struct rfid_call *call, struct rfid_values *request)
 	return result;
 }
 
-int rfid_call_send(struct rfid_call *call, const struct rfid_values *request)
+static int send_request(struct rfid_call *call,
+			const struct rfid_values *request)
 {
 	const struct rfid_cmd *cmd = request->cmd;
 	struct rfid_values *whole;
 	int result = 0;
 
-	if (!cmd || request->layout != cmd->request)
+	if (!request->is_request)
 		return rfid_call_fail(call, EINVAL, "this is no request");
 	if (request->protocol != call->info.protocol)
 		return rfid_fail(ECANCELED);
@@ -207,7 +208,7 @@ int rfid_call_run(struct rfid_call *call, const char *name,
 		if (set_argument(request, &args[i]))
 			result = refuse(call, request, errno);
 	if (!result)
-		result = rfid_call_send(call, request);
+		result = send_request(call, request);
 	rfid_values_free(request);
 	return result;
 }
@@ -233,7 +234,7 @@ int rfid_reader_run_each(struct rfid_reader *reader,
 		return rfid_call_end(&call, -1);
 	call.handler = handler;
 	call.context = context;
-	return rfid_call_end(&call, rfid_call_send(&call, request));
+	return rfid_call_end(&call, send_request(&call, request));
 }
 
 struct rfid_values *rfid_reader_run(struct rfid_reader *reader,
@@ -242,8 +243,7 @@ struct rfid_values *rfid_reader_run(struct rfid_reader *reader,
 	struct rfid_values *reply = NULL;
 	struct rfid_call call;
 
-	if (!rfid_call_begin(&call, reader) &&
-	    !rfid_call_send(&call, request)) {
+	if (!rfid_call_begin(&call, reader) && !send_request(&call, request)) {
 		reply = call.reply;
 		call.reply = NULL;
 	}

@@ -190,6 +190,7 @@ struct rfid_values {
 	unsigned int protocol;
 	const struct rfid_cmd *cmd;
 	const struct rfid_field *layout; /* of what may be set, or NULL */
+	bool is_request;
 	int status; /* -1 for none */
 	int failure; /* the errno of a reply that reports one */
 	char error[RFID_ERROR_SIZE];
@@ -215,11 +216,7 @@ const struct rfid_status *rfid_cmd_status(const struct rfid_family *family,
 					  unsigned int code);
 
 /* cmd_field.c */
-void rfid_field_limits(const struct rfid_field *field, int64_t *min,
-		       int64_t *max);
 bool rfid_field_allows(const struct rfid_field *field, int64_t wire);
-const char *rfid_field_choice_name(const struct rfid_field *field,
-				   int64_t wire);
 double rfid_field_from_wire(const struct rfid_field *field, int64_t wire);
 bool rfid_field_to_wire(const struct rfid_field *field, double number,
 			int64_t *wire);

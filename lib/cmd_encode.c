@@ -198,7 +198,8 @@ static int encode_either(struct encoder *to, const struct rfid_field *field)
 		if (count_given(to, form, NULL) == total)
 			return encode_field(to, form);
 	return rfid_values_fail(to->values, EINVAL, "%s",
-				field->note ?: "these fields do not go together");
+				field->note ?:
+					      "these fields do not go together");
 }
 
 static int encode_field(struct encoder *to, const struct rfid_field *field)
@@ -243,6 +244,8 @@ int rfid_values_encode(struct rfid_values *values, void *data, size_t size)
 	struct encoder to = { .values = values };
 	int len;
 
+	if (!values->is_request)
+		return rfid_values_fail(values, EINVAL, "this is no request");
 	values->error[0] = '\0';
 	len = encode_layout(&to, values->layout) ?: (int)(to.bits / 8);
 	if (len > RFID_DATA_MAX || (len > 0 && (size_t)len > size))

@@ -44,7 +44,7 @@ const char *rfid_field_get_choice(const struct rfid_field *field, size_t index,
 	return NULL;
 }
 
-const char *rfid_field_choice_name(const struct rfid_field *field, int64_t wire)
+static const char *choice_name(const struct rfid_field *field, int64_t wire)
 {
 	const struct rfid_choice *choice = field->choices;
 
@@ -55,7 +55,7 @@ const char *rfid_field_choice_name(const struct rfid_field *field, int64_t wire)
 }
 
 /* Wire values of a number, lengths of bytes, or counts of a list. */
-void rfid_field_limits(const struct rfid_field *field, int64_t *min,
+static void get_limits(const struct rfid_field *field, int64_t *min,
 		       int64_t *max)
 {
 	if (field->ranged) {
@@ -78,8 +78,8 @@ bool rfid_field_allows(const struct rfid_field *field, int64_t wire)
 	int64_t min, max;
 
 	if (field->choices)
-		return rfid_field_choice_name(field, wire);
-	rfid_field_limits(field, &min, &max);
+		return choice_name(field, wire);
+	get_limits(field, &min, &max);
 	if (wire < min || wire > max)
 		return false;
 	return field->kind == FIELD_NUMBER ||
@@ -124,7 +124,7 @@ void rfid_field_get_range(const struct rfid_field *field, double *min,
 	bool number = field->kind == FIELD_NUMBER;
 	int64_t least, greatest;
 
-	rfid_field_limits(field, &least, &greatest);
+	get_limits(field, &least, &greatest);
 	*min = number ? rfid_field_from_wire(field, least) : least;
 	*max = number ? rfid_field_from_wire(field, greatest) : greatest;
 	*step = (double)(field->step ?: 1) / divisor(field);
@@ -153,7 +153,7 @@ static const char *format_decimal(const struct rfid_field *field, int64_t value,
 const char *rfid_field_format(const struct rfid_field *field, int64_t wire,
 			      char text[NUMBER_TEXT_SIZE])
 {
-	const char *name = rfid_field_choice_name(field, wire);
+	const char *name = choice_name(field, wire);
 
 	if (name)
 		return name;
@@ -191,7 +191,7 @@ static void describe_number(struct sentence *to, const struct rfid_field *field)
 		say(to, "%s", choice->name);
 	}
 	if (!field->choices) {
-		rfid_field_limits(field, &min, &max);
+		get_limits(field, &min, &max);
 		say(to, "%s to ", rfid_field_format(field, min, text));
 		say(to, "%s", rfid_field_format(field, max, text));
 	}
@@ -209,7 +209,7 @@ static void describe_bytes(struct sentence *to, const struct rfid_field *field)
 {
 	int64_t min, max;
 
-	rfid_field_limits(field, &min, &max);
+	get_limits(field, &min, &max);
 	if (field->type == RFID_FIELD_IPV4)
 		say(to, "an IPv4 address");
 	else if (field->type == RFID_FIELD_MAC)

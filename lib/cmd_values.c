@@ -14,6 +14,7 @@ void rfid_values_init(struct rfid_values *values, unsigned int protocol,
 	values->protocol = protocol;
 	values->cmd = cmd;
 	values->layout = layout;
+	values->is_request = false;
 	values->status = -1;
 	values->failure = 0;
 	values->error[0] = '\0';
@@ -26,8 +27,10 @@ struct rfid_values *rfid_values_new(unsigned int protocol, const char *name)
 	const struct rfid_cmd *cmd = rfid_cmd_find(protocol, name);
 	struct rfid_values *values = cmd ? malloc(sizeof(*values)) : NULL;
 
-	if (values)
-		rfid_values_init(values, protocol, cmd, cmd->request);
+	if (!values)
+		return NULL;
+	rfid_values_init(values, protocol, cmd, cmd->request);
+	values->is_request = true;
 	return values;
 }
 

@@ -18,4 +18,12 @@ is "every symbol has a version" "$(grep -v @@ "$tmp/versioned")" ""
 check "the exports are those that the headers declare" \
 	diff "$tmp/declared" "$tmp/exported"
 check "the version script names every export" diff "$tmp/listed" "$tmp/exported"
+
+for header in lib/include/rfidtty.h lib/include/rfidtty/*.h; do
+	for language in c c++; do
+		"${CLANG:-clang}" -x $language -Wall -Wextra -Wno-unused-function \
+			-fsyntax-only -Iuapi -Ilib/include "$header"
+	done
+done >"$tmp/complaints" 2>&1
+is "each header stands alone, in C and C++" "$(<"$tmp/complaints")" ""
 done_testing

@@ -46,6 +46,8 @@ for file in udev/rules.d/70-rfid.rules systemd/system/rfid@.service; do
 	check "$file is where it is looked for, and names the prefix" \
 		grep "[\"=]$prefix/bin/rfidctl" "$stage/usr/local/lib/$file"
 done
+check "the library's headers are all there" \
+	diff -r --exclude=linux lib/include "$stage$prefix/include"
 is "no file names DESTDIR" "$(grep -rlF "$stage" "$stage")" ""
 check "a program links with the shared library" build_example
 check "and with the static one" build_example --static

@@ -114,6 +114,22 @@ TEST_F(transfer, firmware_is_closed_only_when_whole)
 	LOGS("firmware 256");
 }
 
+TEST_F(transfer, a_named_command_gives_its_reply)
+{
+	struct rfid_values *request =
+		rfid_values_new(RFID_PROTOCOL_CL7206, "get-power");
+	struct rfid_values *reply = rfid_reader_run(self->sim.reader, request);
+	double dbm = 0;
+
+	SUCCEEDS(reply ? 0 : -1);
+	SUCCEEDS(rfid_values_get_number(reply, "power", 3, &dbm));
+	EXPECT_EQ(30, (int)dbm);
+	ENDS_WITH(ENOENT, rfid_values_get_number(reply, "power", 4, &dbm));
+	REFUSED(EINVAL, rfid_reader_run(self->sim.reader, reply) ? 0 : -1);
+	rfid_values_free(reply);
+	rfid_values_free(request);
+}
+
 TEST_F(transfer, a_request_for_another_protocol_is_not_sent)
 {
 	struct rfid_values *request =
