@@ -82,6 +82,7 @@ static bool heard_only_junk(const struct rfid_call *call)
 static int exchange(struct rfid_call *call, const struct rfid_values *request,
 		    const uint8_t *data, size_t len)
 {
+	const struct rfid_family *family = rfid_family_of(request->protocol);
 	const struct rfid_cmd *cmd = request->cmd;
 	bool no_reply = cmd->no_reply ||
 			(cmd->endless && cmd->endless(request));
@@ -92,6 +93,9 @@ static int exchange(struct rfid_call *call, const struct rfid_values *request,
 	const struct rfid_frame_record *frame;
 
 	rfid_values_init(call->reply, call->info.protocol, cmd, NULL);
+	if (family->needs_pause && family->needs_pause(cmd) &&
+	    rfid_call_claim(call))
+		return -1;
 	if (cmd->several && (rfid_call_claim(call) || rfid_call_listen(call)))
 		return -1;
 	if (!rfid_call_request(call, &message, no_reply, timeout_ms, &frame))

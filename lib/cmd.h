@@ -164,6 +164,7 @@ struct rfid_cmd {
  * @failure: the layout of a reply whose frame has a failure status, or NULL
  * @layout_of: optional; the layout of a frame that is not the usual reply of
  *	@cmd, else NULL
+ * @needs_pause: optional; true if the reader may not take @cmd during a scan
  * @calls: the typed calls
  */
 struct rfid_family {
@@ -174,6 +175,7 @@ struct rfid_family {
 	const struct rfid_field *(*layout_of)(
 		const struct rfid_cmd *cmd,
 		const struct rfid_frame_record *frame);
+	bool (*needs_pause)(const struct rfid_cmd *cmd);
 	const struct rfid_calls *calls;
 };
 

@@ -445,10 +445,18 @@ static const struct rfid_field *layout_of(const struct rfid_cmd *cmd,
 	return cmd->reply;
 }
 
+/* The RF module can reject its commands while it runs an inventory. */
+static bool needs_pause(const struct rfid_cmd *cmd)
+{
+	return cmd->code >= RFID_CL7206_GET_ABILITIES ||
+	       cmd->code == RFID_CL7206_GET_RF_VERSION;
+}
+
 const struct rfid_family rfid_cl7206_family = {
 	.commands = commands,
 	.notices = notices,
 	.statuses = statuses,
 	.layout_of = layout_of,
+	.needs_pause = needs_pause,
 	.calls = &rfid_cl7206_calls,
 };

@@ -84,7 +84,7 @@ static int run_round(struct rfid_call *call)
 
 static int get_power(struct rfid_call *call, unsigned int antenna, double *dbm)
 {
-	if (rfid_call_claim(call) || ASK(call, "get-power"))
+	if (ASK(call, "get-power"))
 		return -1;
 	for (size_t i = 0; i < rfid_values_get_count(call->reply, "antenna");
 	     i++)
@@ -98,9 +98,8 @@ static int get_power(struct rfid_call *call, unsigned int antenna, double *dbm)
 static int set_antenna_power(struct rfid_call *call, unsigned int antenna,
 			     double dbm)
 {
-	return rfid_call_claim(call) ?:
-		       RUN(call, "set-power", ARG_NUMBER("antenna", antenna),
-			   ARG_NUMBER("power", dbm));
+	return RUN(call, "set-power", ARG_NUMBER("antenna", antenna),
+		   ARG_NUMBER("power", dbm));
 }
 
 static int set_power(struct rfid_call *call, double dbm)
@@ -108,7 +107,7 @@ static int set_power(struct rfid_call *call, double dbm)
 	struct rfid_arg args[2 * ANTENNAS_MAX];
 	size_t count = 0;
 
-	if (rfid_call_claim(call) || ASK(call, "get-power"))
+	if (ASK(call, "get-power"))
 		return -1;
 	for (size_t i = 0; i < rfid_values_get_count(call->reply, "antenna") &&
 			   i < ANTENNAS_MAX;

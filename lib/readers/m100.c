@@ -188,10 +188,18 @@ static const struct rfid_field *layout_of(const struct rfid_cmd *cmd,
 	return frame->command == RFID_M100_ERROR ? error_reply : cmd->reply;
 }
 
+/* A module is not known to answer in the middle of an inventory. */
+static bool needs_pause(const struct rfid_cmd *cmd)
+{
+	(void)cmd;
+	return true;
+}
+
 const struct rfid_family rfid_m100_family = {
 	.commands = commands,
 	.notices = notices,
 	.statuses = statuses,
 	.layout_of = layout_of,
+	.needs_pause = needs_pause,
 	.calls = &rfid_m100_calls,
 };

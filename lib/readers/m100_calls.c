@@ -2,8 +2,6 @@
 /* Typed calls on an M100 or R200 module. */
 #include "families.h"
 
-/* These claim the reader, as a module is not known to answer mid-inventory. */
-
 static int identify(struct rfid_call *call, struct rfid_values *identity)
 {
 	static const char *const parts[][2] = {
@@ -12,8 +10,6 @@ static int identify(struct rfid_call *call, struct rfid_values *identity)
 		{ "maker", "maker" },
 	};
 
-	if (rfid_call_claim(call))
-		return -1;
 	for (size_t i = 0; i < ARRAY_SIZE(parts); i++) {
 		if (RUN(call, "get-info", ARG_TEXT("part", parts[i][0])))
 			return -1;
@@ -30,14 +26,9 @@ static int run_round(struct rfid_call *call)
 static int get_power(struct rfid_call *call, unsigned int antenna, double *dbm)
 {
 	(void)antenna;
-	if (rfid_call_claim(call) || ASK(call, "get-power"))
+	if (ASK(call, "get-power"))
 		return -1;
 	return rfid_values_get_number(call->reply, "power", 0, dbm);
-}
-
-static int set_power(struct rfid_call *call, double dbm)
-{
-	return rfid_call_claim(call) ?: rfid_call_set_power(call, dbm);
 }
 
 /* Areas and actions are numbered as in Gen2's own lock payload. */
@@ -68,6 +59,6 @@ const struct rfid_calls rfid_m100_calls = {
 	.identify = identify,
 	.round = run_round,
 	.get_power = get_power,
-	.set_power = set_power,
+	.set_power = rfid_call_set_power,
 	.gen2 = gen2,
 };

@@ -26,6 +26,8 @@ first=E28011700000000000000001
 second=E28011700000000000000002
 
 start_reader dock m200 --tags 2
+run rfidctl cmd --list dock
+like "--list for a reader" "$status:$out" '^0:.*set-parameters'
 ask cmd dock set-power power=34
 like "a value out of range" "$status:$err" '^2:.*0 to 33 dBm'
 ask cmd dock factory-reset

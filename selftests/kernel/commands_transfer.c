@@ -130,6 +130,23 @@ TEST_F(transfer, a_named_command_gives_its_reply)
 	rfid_values_free(request);
 }
 
+TEST_F(transfer, the_scan_pauses_for_a_command_that_it_would_block)
+{
+	struct rfid_values *request =
+		rfid_values_new(RFID_PROTOCOL_CL7206, "get-band");
+	struct rfid_values *reply;
+
+	simulator_start(&self->sim, RFID_PROTOCOL_CL7206,
+			"--quirk busy-rejects");
+	SUCCEEDS(rfid_reader_set_scan(self->sim.reader, true));
+	LOGS("scan on");
+	reply = rfid_reader_run(self->sim.reader, request);
+	SUCCEEDS(reply ? 0 : -1);
+	LOGS("scan on");
+	rfid_values_free(reply);
+	rfid_values_free(request);
+}
+
 TEST_F(transfer, a_request_for_another_protocol_is_not_sent)
 {
 	struct rfid_values *request =

@@ -465,7 +465,8 @@ RFID_API int rfid_reader_set_timeout_ms(struct rfid_reader *reader,
  * @request: the request, which is not changed
  *
  * With RFID_TRAIT_UPDATES the reader is claimed, and fields that were left out
- * are first read from it. Destructive commands are sent without a question.
+ * are first read from it. It is also claimed for a command that it may not take
+ * during a scan. Destructive commands are sent without a question.
  *
  * A failure that the reader reports sets errno to ENODATA (no tag answered),
  * EKEYREJECTED (wrong key or password), EROFS (locked), ERANGE (no such memory),
