@@ -54,8 +54,8 @@ static const struct junk {
 	[RFID_PROTOCOL_CL7206] = { 2, "\xaa\x03" },
 	[RFID_PROTOCOL_M200] = { 1, "\xcf" },
 	[RFID_PROTOCOL_M200_ALT] = { 1, "\xcf" },
-	[RFID_PROTOCOL_CR802] = { 4, "\xaa\xbb\xd6\x00" },
-	[RFID_PROTOCOL_CR802_ALT] = { 4, "\xaa\xbb\xd6\x00" },
+	[RFID_PROTOCOL_CR802] = { 10, "\xaa\xbb\xaa\x00\xaa\x00\xaa\x00\xaa\x00" },
+	[RFID_PROTOCOL_CR802_ALT] = { 10, "\xaa\xbb\xaa\x00\xaa\x00\xaa\x00\xaa\x00" },
 	[RFID_PROTOCOL_RRHFOEM04] = { 7, "\xff\xff\xff\x00\x00\x00\x00" },
 	[RFID_PROTOCOL_RRHFOEM04_ALT] = { 7, "\xff\xff\xff\x00\x00\x00\x00" },
 	[RFID_PROTOCOL_A0C0] = { 2, "\xa0\xc0" },
@@ -64,7 +64,7 @@ static const struct junk {
 	[RFID_PROTOCOL_UHFREADER288] = { 1, "\xff" },
 	[RFID_PROTOCOL_M100] = { 5, "\xbb\x01\x7e\x03\xfd" },
 	[RFID_PROTOCOL_R200] = { 5, "\xaa\x01\xdd\x03\xfd" },
-	[RFID_PROTOCOL_EM4100] = { 2, "\x02\x30" },
+	[RFID_PROTOCOL_EM4100] = { 1, "\x02" },
 	/* clang-format on */
 };
 
