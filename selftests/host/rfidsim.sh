@@ -143,8 +143,8 @@ tell sim state
 finish
 is "which the state shows" "$(grep '^state ' "$tmp/sim.log" | uniq | wc -l)" 2
 
-play "fly; walk $epc up; rate; move 0102 1; add $epc,antenna=9; $(printf '%5000s' x)
-	add "$'\e'"[2J; report" --protocol m200
+wrong="fly; walk $epc up; rate; move 0102 1; add $epc,antenna=9"
+play "$wrong; $(printf '%5000s; add \e[2J' x); report" --protocol m200
 is "bad control words are answered, and it goes on" \
 	"$(grep -c '^error ' "$tmp/sim.log") $(reads_of m200 '{id}' | wc -l)" "7 1"
 unlike "the log has no escape codes" "$(<"$tmp/sim.log")" $'\e'

@@ -90,7 +90,8 @@ static inline bool quirk(unsigned int number)
 /* log.c */
 
 PRINTF_LIKE(1) void log_line(const char *format, ...);
-PRINTF_LIKE(2) _Noreturn void die(int status, const char *format, ...);
+PRINTF_LIKE(2)
+__attribute__((noreturn)) void die(int status, const char *format, ...);
 /* Zeroed; dies if there is no memory. */
 void *allocate(size_t size);
 

@@ -106,7 +106,7 @@ bool vicinity_write(struct tag *tag, u8 first, unsigned int count,
 {
 	struct vicinity *memory = span(tag, first, count);
 
-	if (!memory || memchr(memory->block_locked + first, true, count))
+	if (!memory || memchr(memory->block_locked + first, 1, count))
 		return false;
 	memcpy(memory->blocks + first, data, count * VICINITY_BLOCK_SIZE);
 	return true;
