@@ -16,7 +16,7 @@ user_c = $(filter-out $(KERNEL_SPACE),$(filter %.c %.h,$(1)))
 scripts = $(sort $(filter %.$(1),$(SOURCES)) $(shell awk \
 	'/^#!.*$(2)$$/ { print FILENAME } { nextfile }' /dev/null $(SOURCES)))
 # $(call on,FILES,COMMAND): runs the command unless there are no files
-on = $(if $(1),$(Q)$(2) $(1))
+on = $(if $(strip $(1)),$(Q)$(2) $(1))
 
 LINTERS := $(addprefix lint-,checkpatch sparse format cppcheck shell python spdx)
 .PHONY: lint $(LINTERS) format docs cross
