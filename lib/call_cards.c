@@ -78,7 +78,8 @@ static int authenticate(struct rfid_call *call, const struct rfid_id *uid,
 	return RUN(call, "authenticate", ARG_NUMBER("block", block),
 		   ARG_TEXT("key_type", type == RFID_MIFARE_KEY_A ? "a" : "b"),
 		   ARG_BYTES("key", key, RFID_MIFARE_KEY_SIZE),
-		   ARG_BYTES("uid", uid->bytes + uid->len - AUTHENTICATED_UID_SIZE,
+		   ARG_BYTES("uid",
+			     uid->bytes + uid->len - AUTHENTICATED_UID_SIZE,
 			     AUTHENTICATED_UID_SIZE, .if_known = true));
 }
 
@@ -88,9 +89,9 @@ int rfid_mifare_authenticate(struct rfid_reader *reader,
 {
 	struct rfid_call call;
 
-	return rfid_call_end(&call,
-			     begin(&call, reader) ?:
-				     authenticate(&call, uid, block, type, key));
+	return rfid_call_end(&call, begin(&call, reader) ?:
+					    authenticate(&call, uid, block,
+							 type, key));
 }
 
 static int read_block(struct rfid_call *call, unsigned int block, void *data)
@@ -172,8 +173,8 @@ static int get_value(struct rfid_call *call, unsigned int block, int32_t *value)
 	if (read_block(call, block, &data))
 		return -1;
 	if (data.value != data.again || data.value != (uint32_t)~data.inverse)
-		return rfid_call_fail(call, EILSEQ, "block %u is no value block",
-				      block);
+		return rfid_call_fail(call, EILSEQ,
+				      "block %u is no value block", block);
 	*value = le32toh(data.value);
 	return 0;
 }
@@ -238,8 +239,8 @@ int rfid_mifare_copy_value(struct rfid_reader *reader, unsigned int from,
 {
 	struct rfid_call call;
 
-	return rfid_call_end(&call,
-			     begin(&call, reader) ?: copy_value(&call, from, to));
+	return rfid_call_end(&call, begin(&call, reader) ?:
+					    copy_value(&call, from, to));
 }
 
 static int read_pages(struct rfid_call *call, unsigned int page, uint8_t *data,
@@ -280,7 +281,8 @@ static int write_page(struct rfid_call *call, unsigned int page,
 {
 	if (flags & ~RFID_CARD_FORCE)
 		return rfid_fail(EINVAL);
-	if (page < RFID_ULTRALIGHT_FIRST_USER_PAGE && !(flags & RFID_CARD_FORCE))
+	if (page < RFID_ULTRALIGHT_FIRST_USER_PAGE &&
+	    !(flags & RFID_CARD_FORCE))
 		return rfid_call_fail(call, EPERM,
 				      "a write to page %u cannot be undone",
 				      page);
@@ -293,6 +295,7 @@ int rfid_ultralight_write(struct rfid_reader *reader, unsigned int page,
 {
 	struct rfid_call call;
 
-	return rfid_call_end(&call, begin(&call, reader) ?:
-					    write_page(&call, page, data, flags));
+	return rfid_call_end(&call,
+			     begin(&call, reader) ?:
+				     write_page(&call, page, data, flags));
 }

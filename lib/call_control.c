@@ -32,7 +32,8 @@ static const struct rfid_cmd identify =
 void rfid_identity_set(struct rfid_values *identity, const char *name,
 		       const void *bytes, size_t len)
 {
-	const struct rfid_field *field = rfid_layout_find(identity_fields, name);
+	const struct rfid_field *field =
+		rfid_layout_find(identity_fields, name);
 
 	if (field->type == RFID_FIELD_TEXT)
 		len = strnlen(bytes, len);
@@ -55,7 +56,8 @@ void rfid_identity_print(struct rfid_values *identity, const char *name,
 void rfid_identity_copy(struct rfid_values *identity, const char *name,
 			const struct rfid_call *call, const char *from)
 {
-	const struct rfid_field *field = rfid_layout_find(identity_fields, name);
+	const struct rfid_field *field =
+		rfid_layout_find(identity_fields, name);
 	const struct rfid_value *value = rfid_values_find(call->reply, from, 0);
 	char text[RFID_TEXT_SIZE];
 
@@ -66,7 +68,8 @@ void rfid_identity_copy(struct rfid_values *identity, const char *name,
 	else if (field->type == value->field->type)
 		rfid_identity_set(identity, name,
 				  call->reply->pool + value->wire, value->len);
-	else if (rfid_values_format(call->reply, from, 0, text, sizeof(text)) > 0)
+	else if (rfid_values_format(call->reply, from, 0, text, sizeof(text)) >
+		 0)
 		rfid_identity_set(identity, name, text, strlen(text));
 }
 
@@ -119,8 +122,9 @@ int rfid_reader_get_power(struct rfid_reader *reader, unsigned int antenna,
 {
 	struct rfid_call call;
 
-	return rfid_call_end(&call, rfid_call_begin(&call, reader) ?:
-					    get_power(&call, antenna, power_mbm));
+	return rfid_call_end(&call,
+			     rfid_call_begin(&call, reader) ?:
+				     get_power(&call, antenna, power_mbm));
 }
 
 int rfid_call_set_power(struct rfid_call *call, double dbm)
@@ -145,9 +149,9 @@ int rfid_reader_set_power(struct rfid_reader *reader, unsigned int antenna,
 {
 	struct rfid_call call;
 
-	return rfid_call_end(&call,
-			     rfid_call_begin(&call, reader) ?:
-				     set_power(&call, antenna, power_mbm / 100.0));
+	return rfid_call_end(&call, rfid_call_begin(&call, reader) ?:
+					    set_power(&call, antenna,
+						      power_mbm / 100.0));
 }
 
 static int check_relay(struct rfid_call *call, unsigned int relay)
@@ -155,10 +159,10 @@ static int check_relay(struct rfid_call *call, unsigned int relay)
 	if (!call->proto->relays)
 		return rfid_call_unsupported(call, "switch a relay");
 	if (relay < 1 || relay > call->proto->relays)
-		return rfid_call_fail(call, ERANGE,
-				      "%s readers have no relay %u; the last is %u",
-				      call->proto->name, relay,
-				      call->proto->relays);
+		return rfid_call_fail(
+			call, ERANGE,
+			"%s readers have no relay %u; the last is %u",
+			call->proto->name, relay, call->proto->relays);
 	return 0;
 }
 
@@ -167,7 +171,8 @@ static int set_relay(struct rfid_call *call, unsigned int relay, bool closed)
 	if (check_relay(call, relay))
 		return -1;
 	if (!call->ops->set_relay)
-		return rfid_call_unsupported(call, "hold a relay, only pulse it");
+		return rfid_call_unsupported(call,
+					     "hold a relay, only pulse it");
 	return call->ops->set_relay(call, relay, closed);
 }
 
@@ -187,10 +192,9 @@ static int obey(struct rfid_call *call, const struct rfid_order *order)
 
 	if (!reply)
 		return result;
-	return rfid_call_accept(call,
-				rfid_cmd_find_code(call->info.protocol,
-						   order->command),
-				reply);
+	return rfid_call_accept(
+		call, rfid_cmd_find_code(call->info.protocol, order->command),
+		reply);
 }
 
 static int close_relay(struct rfid_call *call, unsigned int relay,
@@ -253,8 +257,9 @@ int rfid_reader_pulse_relay(struct rfid_reader *reader, unsigned int relay,
 {
 	struct rfid_call call;
 
-	return rfid_call_end(&call, rfid_call_begin(&call, reader) ?:
-					    pulse_relay(&call, relay, pulse_ms));
+	return rfid_call_end(&call,
+			     rfid_call_begin(&call, reader) ?:
+				     pulse_relay(&call, relay, pulse_ms));
 }
 
 static int set_outputs(struct rfid_call *call, uint32_t mask, uint32_t levels)

@@ -68,8 +68,8 @@ static int reach(struct label_call *label, const struct rfid_id *uid)
 	struct rfid_call *call = &label->call;
 
 	if (uid && uid->len != UID_SIZE)
-		return rfid_call_fail(call, EINVAL, "a label's UID has %d bytes",
-				      UID_SIZE);
+		return rfid_call_fail(call, EINVAL,
+				      "a label's UID has %d bytes", UID_SIZE);
 	if (rfid_call_claim(call))
 		return -1;
 	if (call->ops->speak_iso15693) {
@@ -88,8 +88,9 @@ static int end(struct label_call *label, int result)
 }
 
 /* A command that cannot carry the UID goes to the selected label. */
-static int run(struct label_call *label, const char *name, struct rfid_arg first,
-	       struct rfid_arg second, struct rfid_arg third)
+static int run(struct label_call *label, const char *name,
+	       struct rfid_arg first, struct rfid_arg second,
+	       struct rfid_arg third)
 {
 	const struct rfid_arg uid = ARG_BYTES("uid", label->uid, UID_SIZE);
 	struct rfid_call *call = &label->call;
@@ -99,7 +100,8 @@ static int run(struct label_call *label, const char *name, struct rfid_arg first
 		return RUN(call, name, uid, first, second, third);
 	if (RUN(call, "label-select", uid))
 		return -1;
-	return RUN(call, name, ARG_TEXT("selected", "on"), first, second, third);
+	return RUN(call, name, ARG_TEXT("selected", "on"), first, second,
+		   third);
 }
 
 static int run_with(struct label_call *label, const char *name,
@@ -135,9 +137,9 @@ static int read_some(struct label_call *label, unsigned int block,
 		return -1;
 	rfid_values_get_bytes(label->call.reply, "data", 0, &len);
 	if (len != blocks * block_size && len != (blocks + 1) * block_size)
-		return rfid_call_fail(&label->call, EPROTO,
-				      "the label's blocks do not have %zu bytes",
-				      block_size);
+		return rfid_call_fail(
+			&label->call, EPROTO,
+			"the label's blocks do not have %zu bytes", block_size);
 	return rfid_call_copy(&label->call, "data", 0, data,
 			      blocks * block_size);
 }
@@ -180,7 +182,8 @@ int rfid_label_write(struct rfid_reader *reader, const struct rfid_id *uid,
 			"data", (const uint8_t *)data + i * block_size,
 			block_size);
 
-		if (run(&label, "label-write", where, what, (struct rfid_arg){}))
+		if (run(&label, "label-write", where, what,
+			(struct rfid_arg){}))
 			return end(&label, -1);
 	}
 	return end(&label, 0);
@@ -203,7 +206,8 @@ static const struct {
 	const char *lock;
 } label_bytes[] = {
 	[RFID_LABEL_AFI] = { "afi", "label-write-afi", "label-lock-afi" },
-	[RFID_LABEL_DSFID] = { "dsfid", "label-write-dsfid", "label-lock-dsfid" },
+	[RFID_LABEL_DSFID] = { "dsfid", "label-write-dsfid",
+			       "label-lock-dsfid" },
 };
 
 static int reach_byte(struct label_call *label, struct rfid_reader *reader,
@@ -225,8 +229,8 @@ int rfid_label_get_byte(struct rfid_reader *reader, const struct rfid_id *uid,
 	if (reach_byte(&label, reader, uid, which) ||
 	    run_with(&label, "label-info", NULL, 0))
 		return end(&label, -1);
-	if (rfid_values_get_number(label.call.reply, label_bytes[which].field, 0,
-				   &value))
+	if (rfid_values_get_number(label.call.reply, label_bytes[which].field,
+				   0, &value))
 		return end(&label, rfid_call_fail(&label.call, EOPNOTSUPP,
 						  "the label has no %s",
 						  label_bytes[which].field));

@@ -22,7 +22,9 @@ int rfid_call_listen(struct rfid_call *call)
 unsigned int rfid_call_timeout_ms(const struct rfid_call *call,
 				  unsigned int own_ms)
 {
-	return call->reader->calls.timeout_ms ?: own_ms ?: call->info.timeout_ms;
+	return call->reader->calls.timeout_ms ?:
+		       own_ms		      ?:
+						call->info.timeout_ms;
 }
 
 /* Each protocol's broadcast is its least or its greatest address. */
@@ -42,7 +44,8 @@ const struct rfid_frame_record *rfid_call_receive(struct rfid_call *call,
 	for (;;) {
 		const struct rfid_frame_record *frame;
 		uint64_t now_ns = rfid_now_ns();
-		uint64_t left_ns = deadline_ns > now_ns ? deadline_ns - now_ns : 0;
+		uint64_t left_ns = deadline_ns > now_ns ? deadline_ns - now_ns :
+							  0;
 
 		frame = rfid_reader_receive(call->listener,
 					    left_ns / NS_PER_MS + 1);

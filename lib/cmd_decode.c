@@ -52,7 +52,8 @@ static bool take_number(struct decoder *from, const struct rfid_field *field,
 	if (from->end - from->bit < field->size)
 		return false;
 	*wire = field->little_endian ? 0 : take_bits(from, field->size);
-	for (int done = 0; field->little_endian && done < field->size; done += 8)
+	for (int done = 0; field->little_endian && done < field->size;
+	     done += 8)
 		*wire |= take_bits(from, 8) << done;
 	if (field->is_signed && *wire >> (field->size - 1))
 		*wire -= INT64_C(1) << field->size;

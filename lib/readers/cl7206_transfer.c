@@ -54,8 +54,9 @@ static void take_record(struct rfid_call *call, struct replay *replay,
 	} else {
 		return;
 	}
-	replay->deadline_ns = rfid_deadline_ns(
-		replay->ended ? REPLAY_QUIET_MS : rfid_call_timeout_ms(call, 0));
+	replay->deadline_ns =
+		rfid_deadline_ns(replay->ended ? REPLAY_QUIET_MS :
+						 rfid_call_timeout_ms(call, 0));
 }
 
 static int take_records(struct rfid_call *call, struct replay *replay)
@@ -107,11 +108,13 @@ static int replay_cache(struct rfid_call *call, struct replay *replay)
 		return replay->tags;
 	if (error == ETIMEDOUT && !ASK(call, "get-cache") &&
 	    !rfid_call_number(call, "enable", 0))
-		return rfid_call_fail(call, ENODATA, "the cache is switched off");
+		return rfid_call_fail(call, ENODATA,
+				      "the cache is switched off");
 	if (error)
 		return rfid_fail(error);
 	return rfid_call_fail(call, ETIMEDOUT,
-			      "the replay broke off after %d tags", replay->tags);
+			      "the replay broke off after %d tags",
+			      replay->tags);
 }
 
 int rfid_reader_replay_cache(struct rfid_reader *reader, rfid_record_fn handler,
@@ -127,9 +130,11 @@ int rfid_reader_replay_cache(struct rfid_reader *reader, rfid_record_fn handler,
 static int report(struct rfid_call *call, const struct progress *progress,
 		  size_t done, size_t total)
 {
-	if (!progress->report || progress->report(done, total, progress->context))
+	if (!progress->report ||
+	    progress->report(done, total, progress->context))
 		return 0;
-	return rfid_call_fail(call, ECANCELED, "cancelled after %zu bytes", done);
+	return rfid_call_fail(call, ECANCELED, "cancelled after %zu bytes",
+			      done);
 }
 
 static int download(struct rfid_call *call, uint8_t **file, size_t *len,
@@ -152,9 +157,9 @@ static int download(struct rfid_call *call, uint8_t **file, size_t *len,
 
 		rfid_values_get_bytes(call->reply, "data", 0, &got);
 		if (rfid_call_number(call, "offset", 0) != *len || !got)
-			return rfid_call_fail(call, EPROTO,
-					      "the reader lost its place at byte %zu",
-					      *len);
+			return rfid_call_fail(
+				call, EPROTO,
+				"the reader lost its place at byte %zu", *len);
 		if (got > RFID_TRANSFER_MAX - *len)
 			return rfid_fail(EFBIG);
 		rfid_call_copy(call, "data", 0, grown + *len, got);
@@ -187,9 +192,9 @@ static int send_chunk(struct rfid_call *call, const char *command,
 		ARG_BYTES(len ? "data" : NULL, bytes, len)))
 		return -1;
 	if (rfid_call_number(call, "index", 0) != index)
-		return rfid_call_fail(call, EPROTO,
-				      "the reader answered another piece than %u",
-				      index);
+		return rfid_call_fail(
+			call, EPROTO,
+			"the reader answered another piece than %u", index);
 	return 0;
 }
 
@@ -234,16 +239,16 @@ int rfid_reader_upload_firmware(struct rfid_reader *reader,
 				size_t len, rfid_progress_fn progress,
 				void *context)
 {
-	const char *command =
-		target == RFID_FIRMWARE_RF_MODULE ? "upgrade-rf" : "upgrade";
+	const char *command = target == RFID_FIRMWARE_RF_MODULE ? "upgrade-rf" :
+								  "upgrade";
 	const struct progress to = { progress, context };
 	struct rfid_call call;
 
 	if (begin(&call, reader, "take new firmware"))
 		return rfid_call_end(&call, -1);
 	if (!len || target > RFID_FIRMWARE_RF_MODULE)
-		return rfid_call_end(&call,
-				     rfid_call_fail(&call, EINVAL,
-						    "no image, or no such target"));
+		return rfid_call_end(
+			&call, rfid_call_fail(&call, EINVAL,
+					      "no image, or no such target"));
 	return rfid_call_end(&call, upload(&call, command, data, len, &to));
 }

@@ -12,12 +12,16 @@ const struct rfid_choice rfid_gen2_banks[] = {
 };
 
 const struct rfid_choice rfid_gen2_mask_banks[] = {
-	{ 1, "epc" }, { 2, "tid" }, { 3, "user" }, {},
+	{ 1, "epc" },
+	{ 2, "tid" },
+	{ 3, "user" },
+	{},
 };
 
 const struct rfid_choice rfid_gen2_areas[] = {
-	{ 0, "kill-password" }, { 1, "access-password" }, { 2, "epc" },
-	{ 3, "tid" }, { 4, "user" }, {},
+	{ 0, "kill-password" }, { 1, "access-password" },
+	{ 2, "epc" },		{ 3, "tid" },
+	{ 4, "user" },		{},
 };
 
 const struct rfid_choice rfid_gen2_targets[] = { { 0, "a" }, { 1, "b" }, {} };
@@ -28,13 +32,19 @@ const struct rfid_choice rfid_gen2_sel[] = {
 
 /* Readers disagree on which of the two bits locks, and which lasts for ever. */
 const struct rfid_choice rfid_lock_bit_high[] = {
-	{ 0, "unlock" }, { 1, "unlock-forever" }, { 2, "lock" },
-	{ 3, "lock-forever" }, {},
+	{ 0, "unlock" },
+	{ 1, "unlock-forever" },
+	{ 2, "lock" },
+	{ 3, "lock-forever" },
+	{},
 };
 
 const struct rfid_choice rfid_lock_bit_low[] = {
-	{ 0, "unlock" }, { 1, "lock" }, { 2, "unlock-forever" },
-	{ 3, "lock-forever" }, {},
+	{ 0, "unlock" },
+	{ 1, "lock" },
+	{ 2, "unlock-forever" },
+	{ 3, "lock-forever" },
+	{},
 };
 
 bool rfid_writes_trailer(const struct rfid_values *request)

@@ -38,8 +38,7 @@ static int field_on(struct rfid_call *call)
 static int speak_iso15693(struct rfid_call *call, bool on)
 {
 	if (on)
-		return RUN(call, "set-card-type",
-			   ARG_TEXT("card_type", "iso15693")) ?:
+		return RUN(call, "set-card-type", ARG_TEXT("card_type", "iso15693")) ?:
 			       field_on(call);
 	speak_type_a(call);
 	return 0;

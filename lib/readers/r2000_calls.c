@@ -98,9 +98,9 @@ static int try_antennas(struct rfid_call *call, const struct gen2_job *job)
 
 static int gen2(struct rfid_call *call, const struct gen2_job *job)
 {
-	int result = RUN(call, "set-match",
-		     ARG_BYTES("epc", job->epc.bytes, job->epc.len)) ?:
-			 try_antennas(call, job);
+	int result =
+		RUN(call, "set-match", ARG_BYTES("epc", job->epc.bytes, job->epc.len)) ?:
+			try_antennas(call, job);
 	rfid_call_tidy(call, "set-match", (struct rfid_arg){});
 	return result;
 }

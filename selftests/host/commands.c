@@ -25,7 +25,7 @@ static const char *frame_of(unsigned int protocol, char **words)
 	return len < 0 ? hex : hex_format(hex, wire, len);
 }
 
-/* The frames here and in the next test are from vendors' manuals and readers. */
+/* Documentation/protocols credits the sources of the frames in these two tests. */
 TEST(requests_are_the_known_frames)
 {
 	EXPECT_STREQ("CFFF0001050000000000F5B5",

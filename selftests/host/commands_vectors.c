@@ -43,8 +43,9 @@ static const char *next_string(const char *json, const char *key, char *value)
 	int len = snprintf(start, sizeof(start), "\"%s\": \"", key);
 
 	json = strstr(json, start);
-	return json && sscanf(json + len, "%[^\"]", value) == 1 ? json + len :
-								  NULL;
+	return json && sscanf(json + len, "%4095[^\"]", value) == 1 ?
+		       json + len :
+		       NULL;
 }
 
 static bool is_from_host(const struct vector *vector)
