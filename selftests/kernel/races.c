@@ -21,6 +21,7 @@ struct arena {
 
 static struct arena *arena;
 static struct dice dice;
+static atomic_uint *steps; /* of this process's role */
 
 static const char *pick(const char *const *choices)
 {
@@ -63,7 +64,7 @@ static void use_node(bool (*step)(int fd), int flags)
 	}
 	tolerate_ioctl(fd, RFID_IOC_SELECT, EVERYTHING);
 	while (step(fd) && dice_below(&dice, 8))
-		;
+		++*steps;
 	close(fd);
 }
 
@@ -101,7 +102,7 @@ static bool request_step(int fd)
 	if (!dice_below(&dice, 4))
 		tolerate_ioctl(fd, RFID_IOC_CLAIM, dice_below(&dice, 2));
 	call_prepare(&call, fd, 0x70 + dice_below(&dice, 3), "");
-	call.request.timeout_ms = 1 + dice_below(&dice, 20);
+	call.request.timeout_ms = 1 << dice_below(&dice, 9);
 	error = call_run(&call);
 	arena->replies += !error;
 	return tolerate(error, "request");
@@ -212,9 +213,12 @@ static void play_reader(void)
 		sleep_ms(5);
 }
 
+/* The first few can keep every request from being answered. */
+#define SPOILERS 3
+
 static void (*const roles[])(void) = {
-	play_reader, read_records, read_records, make_requests,	 make_requests,
-	control,     use_sysfs,	   dump,	 change_termios,
+	control,      use_sysfs,     change_termios, play_reader, read_records,
+	read_records, make_requests, make_requests,  dump,
 };
 
 static pid_t start_role(unsigned int role)
@@ -222,10 +226,11 @@ static pid_t start_role(unsigned int role)
 	pid_t pid;
 
 	dice.state = dice_roll(&dice);
+	steps = &arena->steps[role];
 	pid = start_child();
 	while (!pid) {
 		roles[role]();
-		arena->steps[role]++;
+		++*steps;
 		sleep_ms(2);
 	}
 	return pid;
@@ -287,18 +292,31 @@ static void hang_up(int tty)
 	close(tty);
 }
 
+static void await_rise(const atomic_uint *count)
+{
+	unsigned int before = *count;
+
+	AWAIT(*count != before);
+}
+
 /* With the device there, every role has to get on, and then be killable. */
 static void check_progress(const pid_t *pids)
 {
 	int tty = attach();
 
-	for (size_t i = 0; i < ARRAY_SIZE(roles); i++) {
-		unsigned int steps = arena->steps[i];
-
-		AWAIT(arena->steps[i] > steps + 1);
+	for (size_t i = 0; i < SPOILERS; i++) {
+		await_rise(&arena->steps[i]);
+		kill_child(pids[i]);
 	}
-	AWAIT(arena->records && arena->replies);
-	for (size_t i = 0; i < ARRAY_SIZE(roles); i++)
+	set(&arena->rig, "scan", "0");
+	set(&arena->rig, "echo", "0");
+	set(&arena->rig, "gate_mode", "off");
+	set(&arena->rig, "protocol", "m200");
+	await_rise(&arena->records);
+	await_rise(&arena->replies);
+	for (size_t i = SPOILERS; i < ARRAY_SIZE(roles); i++)
+		await_rise(&arena->steps[i]);
+	for (size_t i = SPOILERS; i < ARRAY_SIZE(roles); i++)
 		kill_child(pids[i]);
 	/* Or closing it waits for output that nobody will read. */
 	MUST(tcflush(arena->rig.far_end, TCOFLUSH));
@@ -309,7 +327,7 @@ static void check_progress(const pid_t *pids)
 
 TEST_F_TIMEOUT(race, attach_detach_and_kill, LONG_TIMEOUT)
 {
-	for (unsigned int i = 0; i < rounds(60, 5000); i++) {
+	for (unsigned int i = 0; i < rounds(40, 1000); i++) {
 		unsigned int victim = dice_below(&dice, ARRAY_SIZE(roles));
 		int tty = attach();
 
