@@ -124,14 +124,15 @@ TEST_F(fault, open)
 	EXPECT_LT(1, fail_in_turn(self, open_and_close, check_reading));
 }
 
+/* A larger queue would survive any single fault, by falling back to vmalloc. */
 static int resize_queue(state *self)
 {
-	return node_ioctl(self->node, RFID_IOC_SET_QUEUE_SIZE, 8192);
+	return node_ioctl(self->node, RFID_IOC_SET_QUEUE_SIZE, RFID_QUEUE_MIN);
 }
 
 TEST_F(fault, resize_queue)
 {
-	EXPECT_LT(1, fail_in_turn(self, resize_queue, check_reading));
+	EXPECT_LT(0, fail_in_turn(self, resize_queue, check_reading));
 }
 
 static int resize_table(state *self)

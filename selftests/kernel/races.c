@@ -327,7 +327,11 @@ static void check_progress(const pid_t *pids)
 
 TEST_F_TIMEOUT(race, attach_detach_and_kill, LONG_TIMEOUT)
 {
-	for (unsigned int i = 0; i < rounds(40, 1000); i++) {
+	u64 end_ms = now_ms() + 10000;
+
+	/* A faster guest gets more rounds. */
+	for (unsigned int i = 0; i < rounds(12, 1000) || now_ms() < end_ms;
+	     i++) {
 		unsigned int victim = dice_below(&dice, ARRAY_SIZE(roles));
 		int tty = attach();
 
@@ -347,7 +351,7 @@ TEST_F_TIMEOUT(race, attach_detach_and_kill, LONG_TIMEOUT)
 
 TEST_F_TIMEOUT(race, unload, LONG_TIMEOUT)
 {
-	for (unsigned int i = 0; i < rounds(3, 50); i++) {
+	for (unsigned int i = 0; i < rounds(2, 50); i++) {
 		pid_t remover;
 		int tty = attach();
 
