@@ -126,6 +126,7 @@ static ssize_t copy_records(struct rfid_device *dev, struct rfid_queue *queue,
 	    kfifo_is_empty(&queue->fifo))
 		put_trailing_loss(dev, queue);
 
+	/* The writer only moves the end, and always by whole records. */
 	view = data_race(queue->fifo);
 	if (kfifo_is_empty(&view))
 		return 0;
@@ -153,8 +154,9 @@ ssize_t rfid_queue_read(struct rfid_device *dev, struct rfid_queue *queue,
 		ssize_t copied;
 		bool ended;
 
-		if (!nonblock && wait_event_interruptible(
-					 queue->wait, worth_a_look(dev, queue)))
+		if (!nonblock &&
+		    wait_event_interruptible(queue->wait,
+					     worth_a_look(dev, queue)))
 			return -ERESTARTSYS;
 
 		ended = rfid_queue_ended(dev);
