@@ -236,7 +236,7 @@ TEST(requests_are_made_and_replies_understood)
 	const char *name;
 	int by_sdk = 0;
 
-	if (!directory)
+	if (!directory || !*directory)
 		SKIP(return, "RFID_VECTORS is not set");
 	for (unsigned int protocol = 0; (name = rfid_protocol_name(protocol));
 	     protocol++) {

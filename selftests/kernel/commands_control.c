@@ -58,7 +58,7 @@ READER(reader, em4100, EM4100, 0, NULL);
 
 FIXTURE_SETUP(reader)
 {
-	simulator_start(&self->sim, variant->protocol, "--tags 0");
+	simulator_start(&self->sim, variant->protocol, "--tags 3 --paused");
 }
 
 FIXTURE_TEARDOWN(reader)
@@ -188,16 +188,6 @@ STEP(other_kinds_of_reader)
 	}
 }
 
-/* In one test, as starting a simulator is what takes the time. */
-TEST_F(reader, does_what_it_can_and_refuses_the_rest)
-{
-	identity(_metadata, self, variant);
-	power(_metadata, self, variant);
-	relays(_metadata, self, variant);
-	pins_and_buzzer(_metadata, self, variant);
-	other_kinds_of_reader(_metadata, self, variant);
-}
-
 /* A bit for each number that ends an id; -1 if one is listed twice. */
 static int numbers_in(const struct rfid_inventory *inventory, bool *read_again)
 {
@@ -217,7 +207,7 @@ static int numbers_in(const struct rfid_inventory *inventory, bool *read_again)
 	return numbers;
 }
 
-TEST_F(reader, an_inventory_has_each_tag_once)
+STEP(inventory_has_each_tag_once)
 {
 	struct rfid_inventory *inventory =
 		rfid_reader_take_inventory(self->sim.reader, 0);
@@ -229,7 +219,7 @@ TEST_F(reader, an_inventory_has_each_tag_once)
 	rfid_inventory_free(inventory);
 
 	/* How many rounds fit in a time depends on the machine. */
-	simulator_start(&self->sim, variant->protocol, "--tags 3");
+	TELL("resume");
 	for (int ms = 50; numbers != 0x0E || !read_again; ms *= 2) {
 		read_again = false;
 		inventory = rfid_reader_take_inventory(self->sim.reader, ms);
@@ -238,6 +228,17 @@ TEST_F(reader, an_inventory_has_each_tag_once)
 		rfid_inventory_free(inventory);
 		ASSERT_EQ(0, numbers & ~0x0E);
 	}
+}
+
+/* In one test, as starting a simulator is what takes the time. */
+TEST_F(reader, does_what_it_can_and_refuses_the_rest)
+{
+	identity(_metadata, self, variant);
+	power(_metadata, self, variant);
+	relays(_metadata, self, variant);
+	pins_and_buzzer(_metadata, self, variant);
+	other_kinds_of_reader(_metadata, self, variant);
+	inventory_has_each_tag_once(_metadata, self, variant);
 }
 
 TEST_HARNESS_MAIN
