@@ -5,7 +5,8 @@ comma := ,
 CLANG_FORMAT ?= clang-format-14
 KERNEL_SOURCE = $$(tools/guest/kernel source)
 
-SOURCES = $(wildcard $(shell git ls-files -co --exclude-standard -- $(FILES)))
+SOURCES = $(filter-out selftests/data/%, \
+	$(wildcard $(shell git ls-files -co --exclude-standard -- $(FILES))))
 CHANGED = $(wildcard $(shell git diff --name-only HEAD; \
 	git ls-files -o --exclude-standard))
 
