@@ -45,7 +45,8 @@ test:
 		selftests/run '$(KERNELS)' $(SELECTED)
 
 test-all:
-	@$(MAKE) test KERNELS='6.1 6.12 rt debug' \
+	@$(MAKE) test \
+		$(if $(filter file,$(origin KERNELS)),KERNELS='$(KERNELS) rt debug') \
 		$(if $(filter file,$(origin TESTS)),TESTS='$(TESTS) runner install')
 
 test-install:
