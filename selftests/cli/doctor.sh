@@ -37,12 +37,25 @@ finds "and on a port that is not attached" holder "sleep" \
 stop "$holder_pid"
 stop "$sim_pid"
 
-start_sim wrong --protocol m200 --unasked
+# Paused, or "auto" could take a frame in the moment before a0c0 is named.
+start_sim wrong --protocol m200 --unasked --paused
 attach wrong --protocol a0c0 "$tmp/wrong.tty"
+tell wrong resume
 wait_for has "$sysfs/statistics/skipped_bytes" '^[0-9]{3}'
 finds "a wrong protocol" line "but no frame.*rfidctl probe" rfidctl doctor
 run rfidctl monitor --count 1 --timeout 0.1
 like "monitor says so too" "$status:$err" "^1:.*but no frame.*timed out"
+stop_reader
+
+start_reader noisy m200 --unasked --count 1 --paused
+tell noisy resume
+wait_for reads "$sysfs/statistics/frames" 1
+tell noisy "raw $(printf '%0200d' 0)"
+wait_for reads "$sysfs/statistics/skipped_bytes" 100
+finds "some junk points to the cable" line "check cable" rfidctl doctor
+tell noisy "raw $(printf '%0400d' 0)"
+wait_for reads "$sysfs/statistics/skipped_bytes" 300
+finds "hardly anything else, to the settings" line "rfidctl probe" rfidctl doctor
 stop_reader
 
 start_reader deaf cr802

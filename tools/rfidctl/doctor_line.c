@@ -7,6 +7,8 @@
 /* Attaching in mid-frame skips this much once, and means nothing. */
 #define HARMLESS_SKIP 64
 
+#define WRONG_SETTING "the speed or the protocol is probably wrong"
+
 #define SAY(field, ...) snprintf(field, sizeof(field), __VA_ARGS__)
 
 static void advise_probe(struct finding *finding, const struct rfid_info *info,
@@ -63,9 +65,13 @@ static void judge_working_line(struct finding *finding,
 		    skipped, counters[RFID_COUNTER_BYTES],
 		    counters[RFID_COUNTER_BAD_CHECKS],
 		    counters[RFID_COUNTER_LINE_ERRORS]);
-		SAY(finding->advice,
-		    "check cable, ground and termination; on two-wire RS-485, run 'rfidctl set rfid%u echo=1'",
-		    info->device);
+		/* A few frames may be chance, or date from another setting. */
+		if (skipped > counters[RFID_COUNTER_BYTES] / 10 * 9)
+			advise_probe(finding, info, WRONG_SETTING);
+		else
+			SAY(finding->advice,
+			    "check cable, ground and termination; on two-wire RS-485, run 'rfidctl set rfid%u echo=1'",
+			    info->device);
 	} else {
 		SAY(finding->text,
 		    "%" PRIu64 " good %s frames and %" PRIu64
@@ -96,11 +102,10 @@ void judge_line(const struct rfid_device_list *list, size_t index,
 		    " bytes were received, but no frame (%s at %u baud)",
 		    counters[RFID_COUNTER_BYTES], protocol_name(info->protocol),
 		    info->baud);
-		advise_probe(
-			finding, info,
-			counters[RFID_COUNTER_LINE_ERRORS] ?
-				"framing errors point to a wrong speed" :
-				"the speed or the protocol is probably wrong");
+		advise_probe(finding, info,
+			     counters[RFID_COUNTER_LINE_ERRORS] ?
+				     "framing errors point to a wrong speed" :
+				     WRONG_SETTING);
 	} else {
 		judge_working_line(finding, info, counters);
 	}
