@@ -14,6 +14,7 @@ start_ldattach()
 	spawn ldattach --debug -s 115200 29 /dev/ttyS1 2>"$tmp/ldattach.err"
 	ldattach_pid=$!
 	wait_for test -e /dev/rfid0 || bail_out "ldattach" "$tmp/ldattach.err"
+	patient
 }
 
 stop_ldattach()

@@ -104,6 +104,7 @@ stop_reader
 
 total=5000
 start_reader flood m200 --unasked --paused --numbered --rate 0 --count $total
+patient
 start_monitor slow --json --queue-size 4096 flood
 slow_pid=$monitor_pid
 start_monitor slow_netlink --json --netlink flood

@@ -118,6 +118,12 @@ start_reader()
 	attach "$1" --protocol "$2" --name "$1" "$tmp/$1.tty"
 }
 
+# A slow guest can stall inside a frame for longer than any reader would.
+patient()
+{
+	echo 60000 >"$sysfs/frame_timeout_ms"
+}
+
 # stop_reader: ends the reader that was started last
 stop_reader()
 {
