@@ -188,6 +188,15 @@ static void feed_damaged(struct rfid_device *dev, const u8 *bytes,
 	feed(dev, bytes, len);
 }
 
+/* The time that this piece took was no pause: the next may have been waiting. */
+static void await_rest(struct rfid_device *dev)
+{
+	u64 wait_ns = min(gap_ns(dev), frame_timeout_ns(dev));
+
+	dev->rx.pause_ns = ktime_get_ns();
+	rfid_tick_at(dev, dev->rx.pause_ns + wait_ns);
+}
+
 void rfid_receive(struct rfid_device *dev, const u8 *bytes, const u8 *errors,
 		  size_t len)
 {
@@ -198,6 +207,7 @@ void rfid_receive(struct rfid_device *dev, const u8 *bytes, const u8 *errors,
 		return;
 	dev->counters[RFID_COUNTER_BYTES] += len;
 	dev->rx.last_byte_ns = now_ns;
+	dev->rx.pause_ns = now_ns;
 	dev->rx.now_ns = now_ns;
 	dev->rx.gap_passed = false;
 
@@ -207,8 +217,7 @@ void rfid_receive(struct rfid_device *dev, const u8 *bytes, const u8 *errors,
 		feed(dev, bytes, len);
 
 	if (rfid_framer_pending(&dev->rx.framer))
-		rfid_tick_at(dev,
-			     now_ns + min(gap_ns(dev), frame_timeout_ns(dev)));
+		await_rest(dev);
 	rfid_device_unlock(dev);
 }
 
@@ -218,12 +227,14 @@ void rfid_receive_tick(struct rfid_device *dev, u64 now_ns)
 
 	rx->now_ns = now_ns;
 	if (rfid_framer_pending(&rx->framer) && !rx->gap_passed &&
-	    rfid_due(dev, rx->last_byte_ns + gap_ns(dev), now_ns)) {
+	    rfid_due(dev, rx->pause_ns + gap_ns(dev), now_ns)) {
+		/* What made this tick late has held up the tty's worker too. */
+		rx->pause_ns = now_ns - gap_ns(dev);
 		rx->gap_passed = true;
 		rfid_framer_quiet(&rx->framer);
 	}
 	if (rfid_framer_pending(&rx->framer) &&
-	    rfid_due(dev, rx->last_byte_ns + frame_timeout_ns(dev), now_ns))
+	    rfid_due(dev, rx->pause_ns + frame_timeout_ns(dev), now_ns))
 		rfid_framer_expire(&rx->framer);
 }
 

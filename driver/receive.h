@@ -11,6 +11,7 @@ struct rfid_receiver {
 	u32 gap_ms; /* 0 to go by the speed */
 	u32 frame_timeout_ms; /* 0 for the protocol's */
 	u64 last_byte_ns;
+	u64 pause_ns; /* when the pause began, not counting our own delays */
 	u64 now_ns; /* later than a frame's time if the frame was held back */
 	bool gap_passed;
 	bool announce_proto;

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What readers and lines really do to frames, and how it is counted. */
+#include <sched.h>
+
 #include "support/test.h"
 
 TEST(a_frame_cut_at_any_place_is_one_frame)
@@ -84,6 +86,51 @@ TEST(an_unfinished_frame_times_out)
 	say_hex(rig, "01000400000020B387");
 	report(rig, 1);
 	EXPECT_EQ(1, report_number(&next_read(node)->id));
+}
+
+static void run_on(int cpu, int policy)
+{
+	struct sched_param priority = { policy == SCHED_FIFO };
+	cpu_set_t cpus;
+
+	CPU_ZERO(&cpus);
+	CPU_SET(cpu, &cpus);
+	MUST(sched_setaffinity(0, sizeof(cpus), &cpus));
+	MUST(sched_setscheduler(0, policy, &priority));
+}
+
+TEST(a_stall_of_the_computer_is_no_pause_on_the_line)
+{
+	struct rig *rig = rig_start("m200");
+	struct node *node = node_open(rig, READS);
+	u64 before_gap = now_ms(), stall_end = before_gap + 800;
+	pid_t hog;
+
+	set(rig, "gap_ms", "200");
+	set(rig, "frame_timeout_ms", "600");
+
+	/* Both CPUs are taken from the workers, the second one first. */
+	run_on(0, SCHED_OTHER);
+	hog = start_child();
+	if (!hog) {
+		run_on(1, SCHED_FIFO);
+		while (now_ms() < stall_end)
+			;
+		_exit(0);
+	}
+
+	/* The report behind the false start shows when the gap was noticed. */
+	say_hex(rig, "CF010001F0" M200_REPORT "CF0100010A00FD08");
+	AWAIT(counter(rig, "bytes") == 30);
+	run_on(0, SCHED_FIFO);
+	for (u64 now = now_ms(); now < stall_end && !has_record(node);
+	     now = now_ms())
+		before_gap = now;
+	run_on(0, SCHED_OTHER);
+
+	AWAIT(counter(rig, "timeouts") == 1);
+	EXPECT_LE(before_gap + 200, now_ms());
+	EXPECT_EQ(0, finish_child(hog));
 }
 
 TEST(bad_checks_and_lengths_are_counted)
