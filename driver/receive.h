@@ -16,7 +16,7 @@ struct rfid_receiver {
 	bool gap_passed;
 	bool announce_proto;
 	const struct rfid_frame *frame; /* the one being decoded */
-	struct rfid_link link;
+	struct rfid_session session;
 	struct rfid_sink sink;
 	struct rfid_framer framer;
 };

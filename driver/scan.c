@@ -35,7 +35,7 @@ static void start_afresh(struct rfid_device *dev, struct rfid_node *node,
 			 u64 now_ns)
 {
 	node->scan = (struct rfid_scan){
-		.link = &dev->rx.link,
+		.session = &dev->rx.session,
 		.antennas = dev->scanner.antennas,
 		.air = dev->scanner.air,
 	};

@@ -140,7 +140,7 @@ bool rfid_wire_permits(const struct rfid_device *dev, u16 command)
 {
 	const struct rfid_proto *proto = rfid_device_proto(dev);
 
-	return !proto->permits || proto->permits(&dev->rx.link, command);
+	return !proto->permits || proto->permits(&dev->rx.session, command);
 }
 
 static int encode(struct rfid_device *dev, const struct rfid_job *job)

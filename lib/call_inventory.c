@@ -32,7 +32,7 @@ struct collector {
 	struct rfid_call *call;
 	struct rfid_reader *listener;
 	struct rfid_inventory *inventory;
-	struct rfid_link link;
+	struct rfid_session session;
 	struct rfid_scan scan;
 	int error;
 };
@@ -117,7 +117,8 @@ static void take_record(struct collector *collector,
 	}
 	frame = rfid_frame_of(whole);
 	if (rfid_call_is_ours(call, whole))
-		call->proto->decode(&frame, &collector->link, &collector->sink);
+		call->proto->decode(&frame, &collector->session,
+				    &collector->sink);
 }
 
 /* Takes what is queued, and what comes within @wait_ms if that was nothing. */
@@ -227,7 +228,7 @@ static int gather(struct collector *collector, unsigned int duration_ms)
 	if (!call->proto->scan_next)
 		return only_listen(collector, rfid_deadline_ns(duration_ms));
 
-	collector->scan.link = &collector->link;
+	collector->scan.session = &collector->session;
 	collector->scan.antennas = rfid_call_antennas(call);
 	collector->scan.air = rfid_call_air(call);
 	return run_rounds(collector, rfid_deadline_ns(duration_ms));

@@ -13,7 +13,7 @@
 struct rfid_decoder {
 	struct rfid_framer framer;
 	struct rfid_sink sink;
-	struct rfid_link link;
+	struct rfid_session session;
 	rfid_record_fn handler;
 	void *context;
 
@@ -92,7 +92,7 @@ static void on_frame(struct rfid_framer *framer, const struct rfid_frame *frame)
 		return;
 	}
 	deliver_frame(decoder, RFID_RECORD_FRAME, frame);
-	if (!framer->proto->decode(frame, &decoder->link, &decoder->sink))
+	if (!framer->proto->decode(frame, &decoder->session, &decoder->sink))
 		decoder->undecodable++;
 }
 

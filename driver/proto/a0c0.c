@@ -99,8 +99,8 @@ static bool a0c0_typical(const u8 *bytes, size_t len)
 	return len < 4 || bytes[3] == A0C0_INVENTORY;
 }
 
-static bool a0c0_decode(const struct rfid_frame *frame, struct rfid_link *link,
-			struct rfid_sink *sink)
+static bool a0c0_decode(const struct rfid_frame *frame,
+			struct rfid_session *session, struct rfid_sink *sink)
 {
 	struct rfid_tag tag;
 

@@ -206,21 +206,22 @@ static u64 cl7206_replay_time(const struct rfid_frame *frame)
 
 static void cl7206_mark_stored(struct rfid_tag *tag,
 			       const struct rfid_frame *frame,
-			       struct rfid_link *link)
+			       struct rfid_session *session)
 {
-	if (frame->time_ns > link->replay_ns + CL7206_REPLAY_LAPSE_NS) {
-		link->replay_ns = 0;
+	if (frame->time_ns > session->replay_ns + CL7206_REPLAY_LAPSE_NS) {
+		session->replay_ns = 0;
 		return;
 	}
 	tag->flags |= RFID_TAG_STORED;
 	/* Stored tags are numbered. Others must not keep a lost replay open. */
 	if (tag->fields & RFID_HAS_READER_SEQ)
-		link->replay_ns = cl7206_replay_time(frame);
+		session->replay_ns = cl7206_replay_time(frame);
 }
 
 /* EPC length(2), EPC, PC(2), antenna, options */
 static bool cl7206_decode_tag(const struct rfid_frame *frame, enum rfid_air air,
-			      struct rfid_link *link, struct rfid_sink *sink)
+			      struct rfid_session *session,
+			      struct rfid_sink *sink)
 {
 	const u8 *data = rfid_frame_payload(frame);
 	struct rfid_tag tag;
@@ -238,8 +239,8 @@ static bool cl7206_decode_tag(const struct rfid_frame *frame, enum rfid_air air,
 	rfid_tag_set_antenna(&tag, data[4 + len]);
 	if (!cl7206_options(&tag, data + 5 + len, data + frame->data_len))
 		return false;
-	if (link->replay_ns)
-		cl7206_mark_stored(&tag, frame, link);
+	if (session->replay_ns)
+		cl7206_mark_stored(&tag, frame, session);
 	rfid_tag_emit(&tag, sink);
 	return true;
 }
@@ -272,7 +273,7 @@ static bool cl7206_replay_begins(const struct rfid_frame *frame)
 }
 
 static bool cl7206_decode(const struct rfid_frame *frame,
-			  struct rfid_link *link, struct rfid_sink *sink)
+			  struct rfid_session *session, struct rfid_sink *sink)
 {
 	enum rfid_air air = RFID_AIR_GEN2;
 
@@ -290,15 +291,16 @@ static bool cl7206_decode(const struct rfid_frame *frame,
 		return cl7206_decode_input(frame, sink);
 	case CL7206_REPLAY:
 		if (cl7206_replay_begins(frame))
-			link->replay_ns = cl7206_replay_time(frame);
+			session->replay_ns = cl7206_replay_time(frame);
 		else if (frame->data_len)
-			link->replay_ns = 0;
+			session->replay_ns = 0;
 		return true;
 	default:
 		return true;
 	}
 	/* The other two layouts are a guess, so a misfit is no fault. */
-	return cl7206_decode_tag(frame, air, link, sink) || air != RFID_AIR_GEN2;
+	return cl7206_decode_tag(frame, air, session, sink) ||
+	       air != RFID_AIR_GEN2;
 }
 
 static enum rfid_evidence cl7206_evidence(const struct rfid_frame *frame)

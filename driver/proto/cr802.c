@@ -190,8 +190,8 @@ static inline bool cr802_decode_uid(const struct rfid_frame *frame, size_t len,
 	return true;
 }
 
-static bool cr802_decode(const struct rfid_frame *frame, struct rfid_link *link,
-			 struct rfid_sink *sink)
+static bool cr802_decode(const struct rfid_frame *frame,
+			 struct rfid_session *session, struct rfid_sink *sink)
 {
 	if (frame->status)
 		return true;

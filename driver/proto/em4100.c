@@ -132,7 +132,7 @@ static int em4100_encode(const struct rfid_message *message,
 }
 
 static bool em4100_decode(const struct rfid_frame *frame,
-			  struct rfid_link *link, struct rfid_sink *sink)
+			  struct rfid_session *session, struct rfid_sink *sink)
 {
 	const u8 *digits = rfid_frame_payload(frame);
 	struct rfid_tag tag;

@@ -141,8 +141,8 @@ static bool m100_typical(const u8 *bytes, size_t len)
 	return bytes[1] == M100_TYPE_REPLY && bytes[2] == M100_ERROR;
 }
 
-static bool m100_decode(const struct rfid_frame *frame, struct rfid_link *link,
-			struct rfid_sink *sink)
+static bool m100_decode(const struct rfid_frame *frame,
+			struct rfid_session *session, struct rfid_sink *sink)
 {
 	const u8 *data = rfid_frame_payload(frame);
 	struct rfid_tag tag;

@@ -155,8 +155,8 @@ static bool m200_decode_gate(const struct rfid_frame *frame,
 	return true;
 }
 
-static bool m200_decode(const struct rfid_frame *frame, struct rfid_link *link,
-			struct rfid_sink *sink)
+static bool m200_decode(const struct rfid_frame *frame,
+			struct rfid_session *session, struct rfid_sink *sink)
 {
 	if (frame->command == M200_INVENTORY && frame->status == M200_OK)
 		return m200_decode_tag(frame, sink);
@@ -292,7 +292,7 @@ const struct rfid_proto rfid_proto_m200 = {
 };
 
 static bool m200_alt_decode(const struct rfid_frame *frame,
-			    struct rfid_link *link, struct rfid_sink *sink)
+			    struct rfid_session *session, struct rfid_sink *sink)
 {
 	const u8 *data = rfid_frame_payload(frame);
 	const u8 *end = data + frame->data_len;
@@ -300,7 +300,7 @@ static bool m200_alt_decode(const struct rfid_frame *frame,
 	const u8 *at;
 
 	if (frame->command == M200_ALT_INFO && frame->status == M200_OK)
-		link->verified = true;
+		session->verified = true;
 	if (frame->command != M200_ALT_INVENTORY || frame->status != M200_OK)
 		return true;
 
@@ -333,9 +333,9 @@ static enum rfid_match m200_alt_match(const struct rfid_message *request,
 }
 
 /* This table's "get all parameters" would wipe a real M-200. */
-static bool m200_alt_permits(const struct rfid_link *link, u16 command)
+static bool m200_alt_permits(const struct rfid_session *session, u16 command)
 {
-	return link->verified || command == M200_ALT_INFO;
+	return session->verified || command == M200_ALT_INFO;
 }
 
 static const struct rfid_order m200_alt_probe = { .command = M200_ALT_INFO };
@@ -356,7 +356,7 @@ static enum rfid_scan_step m200_alt_scan_next(struct rfid_scan *scan,
 		*order = m200_alt_probe;
 		return RFID_SCAN_SEND;
 	}
-	if (!scan->link->verified)
+	if (!scan->session->verified)
 		return RFID_SCAN_FAILED;
 	return rfid_stream_next(&rfid_proto_m200_alt, &start, scan, reply,
 				order);

@@ -100,7 +100,7 @@ struct rfid_order {
 };
 
 /* What a protocol remembers of a reader; zero on attach. */
-struct rfid_link {
+struct rfid_session {
 	u64 replay_ns; /* last frame of a replay of stored tags, or 0 */
 	bool verified; /* the reader has shown that it speaks this table */
 };
@@ -123,7 +123,7 @@ enum rfid_match {
 
 /* The scan of one reader on the bus. */
 struct rfid_scan {
-	const struct rfid_link *link;
+	const struct rfid_session *session;
 	u32 antennas; /* bit 0 is antenna 1; never 0 */
 	u32 air; /* a bit for each enum rfid_air wanted; 0 for the usual */
 	u16 quiet_ms; /* may be set with STREAMING: restart after this lull */
@@ -202,12 +202,12 @@ struct rfid_proto {
 	enum rfid_evidence (*evidence)(const struct rfid_frame *frame);
 	int (*encode)(const struct rfid_message *message, enum rfid_from from,
 		      u8 *out);
-	bool (*decode)(const struct rfid_frame *frame, struct rfid_link *link,
-		       struct rfid_sink *sink);
+	bool (*decode)(const struct rfid_frame *frame,
+		       struct rfid_session *session, struct rfid_sink *sink);
 	enum rfid_match (*match)(const struct rfid_message *request,
 				 const struct rfid_frame *frame);
 	const struct rfid_proto *(*identify)(const struct rfid_frame *reply);
-	bool (*permits)(const struct rfid_link *link, u16 command);
+	bool (*permits)(const struct rfid_session *session, u16 command);
 	bool (*answer)(const struct rfid_frame *frame,
 		       struct rfid_order *order);
 	bool (*acknowledge)(const struct rfid_tag *tag,

@@ -177,8 +177,8 @@ static void r2000_second_dialect(struct rfid_tag *tag, u8 antenna,
 	tag->frequency_khz = rfid_be32(tail + 3) & 0xffffff;
 }
 
-static bool r2000_decode(const struct rfid_frame *frame, struct rfid_link *link,
-			 struct rfid_sink *sink)
+static bool r2000_decode(const struct rfid_frame *frame,
+			 struct rfid_session *session, struct rfid_sink *sink)
 {
 	const u8 *data = rfid_frame_payload(frame);
 	struct rfid_tag tag;

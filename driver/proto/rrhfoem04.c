@@ -217,8 +217,8 @@ static bool rrhf_decode_14443a(const struct rfid_frame *frame,
 	return true;
 }
 
-static bool rrhf_decode(const struct rfid_frame *frame, struct rfid_link *link,
-			struct rfid_sink *sink)
+static bool rrhf_decode(const struct rfid_frame *frame,
+			struct rfid_session *session, struct rfid_sink *sink)
 {
 	if (frame->status || !frame->data_len)
 		return true;

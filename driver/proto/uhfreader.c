@@ -162,8 +162,8 @@ static bool uhf18_fits(const struct rfid_frame *frame)
 	return at == len;
 }
 
-static bool uhf18_decode(const struct rfid_frame *frame, struct rfid_link *link,
-			 struct rfid_sink *sink)
+static bool uhf18_decode(const struct rfid_frame *frame,
+			 struct rfid_session *session, struct rfid_sink *sink)
 {
 	const u8 *at = rfid_frame_payload(frame);
 	struct rfid_tag tag;
@@ -235,7 +235,7 @@ static u8 uhf288_antenna(u8 mask)
 }
 
 static bool uhf288_decode(const struct rfid_frame *frame,
-			  struct rfid_link *link, struct rfid_sink *sink)
+			  struct rfid_session *session, struct rfid_sink *sink)
 {
 	const u8 *data = rfid_frame_payload(frame);
 	const u8 *end = data + frame->data_len;

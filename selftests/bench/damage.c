@@ -56,9 +56,9 @@ static void on_input(struct rfid_sink *sink, const struct rfid_input *input)
 static void on_frame(struct rfid_framer *framer, const struct rfid_frame *frame)
 {
 	struct rfid_sink sink = { on_tag, on_gate, on_input };
-	struct rfid_link link = {};
+	struct rfid_session session = {};
 
-	framer->proto->decode(frame, &link, &sink);
+	framer->proto->decode(frame, &session, &sink);
 }
 
 /* Returns the new length. */

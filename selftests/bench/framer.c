@@ -12,7 +12,7 @@
 #define TTY_PIECE 4096
 
 static struct rfid_framer framer;
-static struct rfid_link link_state;
+static struct rfid_session link_state;
 static unsigned long tags;
 
 static void on_tag(struct rfid_sink *sink, const struct rfid_tag *tag)

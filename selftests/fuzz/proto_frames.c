@@ -47,7 +47,8 @@ static void check_order(const struct rfid_order *order)
 
 	assert(order->len <= sizeof(order->data));
 	assert(proto->encode(&message, RFID_FROM_HOST, wire) > 0);
-	assert(!proto->permits || proto->permits(&known.link, order->command));
+	assert(!proto->permits ||
+	       proto->permits(&known.session, order->command));
 }
 
 static void scan_on(struct scanner *scanner, const struct rfid_frame *reply)
@@ -129,7 +130,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	const struct rfid_proto *proto =
 		size >= 3 ? rfid_proto_by_id(data[0] % 32) : NULL;
-	struct scanner scanner = { .scan.link = &known.link };
+	struct scanner scanner = { .scan.session = &known.session };
 
 	if (!proto)
 		return 0;

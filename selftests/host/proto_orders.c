@@ -198,7 +198,7 @@ TEST(scans_follow_their_scripts)
 		const struct rfid_proto *proto = start(scripts[i].protocol);
 		const struct rfid_frame *reply = NULL;
 		struct rfid_scan scan = {
-			.link = &heard.link,
+			.session = &heard.session,
 			.antennas = scripts[i].antennas,
 			.air = scripts[i].air,
 		};
@@ -241,9 +241,9 @@ TEST(m200_alt_permits_only_0021_until_it_is_answered)
 	heard_reply(&heard, 0x0072, 0, "");
 	for (u32 command = 0; command <= 0xffff; command++)
 		ASSERT_EQ(command == 0x0021,
-			  proto->permits(&heard.link, command));
+			  proto->permits(&heard.session, command));
 	heard_reply(&heard, 0x0021, 0, "");
-	EXPECT_TRUE(proto->permits(&heard.link, 0x0052));
+	EXPECT_TRUE(proto->permits(&heard.session, 0x0052));
 }
 
 TEST(cl7206_answers_link_checks_and_acknowledges_numbered_tags)

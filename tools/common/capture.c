@@ -45,7 +45,7 @@ struct capture_reader {
 
 struct capture_writer {
 	struct rfid_sink sink; /* first, so that note_tag() finds the rest */
-	struct rfid_link link;
+	struct rfid_session session;
 	pcap_t *pcap;
 	pcap_dumper_t *dumper;
 	size_t len;
@@ -279,7 +279,7 @@ static void add_notes(struct capture_writer *writer, enum rfid_from from,
 		add_bytes(writer, OPTION_DATA,
 			  frame->bytes + frame->data_offset, frame->data_len);
 	if (from == RFID_FROM_READER)
-		notes->proto->decode(frame, &writer->link, &writer->sink);
+		notes->proto->decode(frame, &writer->session, &writer->sink);
 }
 
 struct capture_writer *capture_writer_open(FILE *out)

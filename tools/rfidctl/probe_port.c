@@ -60,9 +60,9 @@ static void overheard(struct rfid_framer *framer,
 {
 	struct tag_sink sink = { .sink = { got_tag, ignore_gate,
 					   ignore_input } };
-	struct rfid_link link = {};
+	struct rfid_session session = {};
 
-	framer->proto->decode(frame, &link, &sink.sink);
+	framer->proto->decode(frame, &session, &sink.sink);
 	if (sink.got_tag)
 		found(((struct probe_listener *)framer)->port,
 		      framer->proto->id, true);

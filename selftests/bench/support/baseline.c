@@ -17,7 +17,7 @@ static struct {
 	int tty;
 	struct tally *tally;
 	struct rfid_framer framer;
-	struct rfid_link link;
+	struct rfid_session session;
 	u8 (*ids)[EPC_SIZE];
 	u32 *slots;
 	u32 slot_mask;
@@ -77,7 +77,7 @@ static void on_frame(struct rfid_framer *framer, const struct rfid_frame *frame)
 {
 	static struct rfid_sink sink = { .tag = on_tag };
 
-	framer->proto->decode(frame, &self.link, &sink);
+	framer->proto->decode(frame, &self.session, &sink);
 }
 
 static void run(u32 listed)

@@ -70,7 +70,8 @@ static void decode(struct heard *heard, struct rfid_frame frame)
 
 	assert(copy);
 	frame.bytes = memcpy(copy, frame.bytes, frame.len);
-	if (!heard->framer.proto->decode(&frame, &heard->link, &heard->sink)) {
+	if (!heard->framer.proto->decode(&frame, &heard->session,
+					 &heard->sink)) {
 		assert(events == heard->tags + heard->gates + heard->inputs);
 		heard->undecodable++;
 	}

@@ -11,7 +11,7 @@
 struct heard {
 	struct rfid_framer framer;
 	struct rfid_sink sink;
-	struct rfid_link link;
+	struct rfid_session session;
 	u64 now_ns; /* given to the next piece */
 
 	size_t frames, tags, gates, inputs, undecodable, choices;
