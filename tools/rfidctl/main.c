@@ -1,87 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Finds the subcommand, and speaks for it on standard error. */
-#include <errno.h>
-#include <stdarg.h>
+/* Finds the subcommand and runs it. */
 #include <string.h>
 
-#include "common/text.h"
-#include "rfidctl.h"
+#include "rfidctl/shared/out.h"
+#include "rfidctl/shared/subcommand.h"
 
 /* The linker collects what SUBCOMMAND() registers between these. */
 extern const struct subcommand *const __start_subcommands[];
 extern const struct subcommand *const __stop_subcommands[];
-
-static const struct subcommand *current;
-
-static void say(const char *format, va_list args, const char *cause)
-{
-	char message[1024];
-
-	vsnprintf(message, sizeof(message), format, args);
-	fflush(stdout);
-	fprintf(stderr, "rfidctl%s%s: ", current ? " " : "",
-		current ? current->name : "");
-	text_print(stderr, message, strlen(message));
-	fprintf(stderr, "%s%s\n", cause ? ": " : "", cause ? cause : "");
-}
-
-void note(const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	say(format, args, NULL);
-	va_end(args);
-}
-
-int fail(const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	say(format, args, NULL);
-	va_end(args);
-	return EXIT_FAILURE;
-}
-
-int fail_errno(const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	say(format, args, strerror(errno));
-	va_end(args);
-	return EXIT_FAILURE;
-}
-
-/* Prints the synopsis lines, and returns the text after them. */
-static const char *print_synopsis(FILE *out, const char *usage)
-{
-	const char *prefix = "usage: ";
-
-	while (*usage && *usage != '\n') {
-		int len = strcspn(usage, "\n");
-
-		fprintf(out, "%s%.*s\n", prefix, len, usage);
-		prefix = "       ";
-		usage += len + (usage[len] == '\n');
-	}
-	return usage;
-}
-
-int usage_error(const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	say(format, args, NULL);
-	va_end(args);
-	if (current)
-		print_synopsis(stderr, current->usage);
-	else
-		fputs("Run 'rfidctl --help' for the commands.\n", stderr);
-	return EXIT_USAGE;
-}
 
 /* The first subcommand whose name sorts after @name, or NULL. */
 static const struct subcommand *subcommand_after(const char *name)
@@ -140,6 +66,7 @@ static bool wants_help(char **argv)
 static int dispatch(int argc, char **argv)
 {
 	bool help = !strcmp(argv[0], "help") || is_help(argv[0]);
+	const struct subcommand *current;
 
 	if (!strcmp(argv[0], "--version")) {
 		puts("rfidctl " RFIDTTY_VERSION);
@@ -153,6 +80,7 @@ static int dispatch(int argc, char **argv)
 	current = find_subcommand(argv[help]);
 	if (!current)
 		return usage_error("unknown command '%s'", argv[help]);
+	speak_for(current);
 	if (help || wants_help(argv + 1)) {
 		fputs(print_synopsis(stdout, current->usage), stdout);
 		return EXIT_SUCCESS;
