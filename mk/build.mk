@@ -18,7 +18,7 @@ TOOL_LIBS := $(LIB_LIBS) -lpcap
 COMPILE = -std=gnu11 $(WARNINGS) $(DEFINES) $(INCLUDES) $(NL_CFLAGS) \
 	$(CPPFLAGS) $(CFLAGS) -MMD -MP
 
-LIB_SRC := $(sort $(wildcard lib/*.c lib/readers/*.c driver/proto/*.c))
+LIB_SRC := $(filter-out lib/examples/%,$(call files,lib driver/proto,*.c))
 COMMON_SRC := $(call files,tools/common,*.c)
 TOOLS := $(O)/bin/rfidctl $(O)/bin/rfidsim
 EXAMPLES := $(patsubst lib/%.c,$(O)/%,$(wildcard lib/examples/*.c))

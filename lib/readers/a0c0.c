@@ -3,7 +3,7 @@
 #include <rfidtty/a0c0.h>
 
 #include "families.h"
-#include "layout.h"
+#include "../commands/layout.h"
 
 /* clang-format off */
 

@@ -4,7 +4,7 @@
 #include <rfidtty/transfer.h>
 #include <stdlib.h>
 
-#include "../reader.h"
+#include "../device/reader.h"
 #include "families.h"
 
 #define END_INDEX 0xFFFFFFFF

@@ -3,7 +3,7 @@
 #ifndef RFID_READERS_FAMILIES_H
 #define RFID_READERS_FAMILIES_H
 
-#include "../call.h"
+#include "../calls/call.h"
 
 extern const struct rfid_family rfid_a0c0_family;
 extern const struct rfid_family rfid_cl7206_family;

@@ -3,7 +3,7 @@
 #include <rfidtty/m200.h>
 
 #include "families.h"
-#include "layout.h"
+#include "../commands/layout.h"
 
 static bool until_stopped(const struct rfid_values *request)
 {

@@ -3,7 +3,7 @@
 #include <rfidtty/rrhfoem04.h>
 
 #include "families.h"
-#include "layout.h"
+#include "../commands/layout.h"
 
 /* clang-format off */
 

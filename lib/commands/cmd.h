@@ -5,7 +5,7 @@
 
 #include <rfidtty/commands.h>
 
-#include "call_state.h"
+#include "../base/private.h"
 #include "proto/proto.h"
 
 /* A layout is an array of fields in wire order, ended by FIELD_END. */
@@ -51,7 +51,7 @@ struct rfid_status {
 };
 
 /**
- * struct rfid_field - one part of a layout; readers/layout.h makes them
+ * struct rfid_field - one part of a layout; layout.h makes them
  * @name: for users; NULL for what they neither set nor see
  * @unit: of a number
  * @note: what name, unit and range do not tell
@@ -207,7 +207,7 @@ struct rfid_values {
 /* readers/families.c; NULL for a protocol without commands. */
 const struct rfid_family *rfid_family_of(unsigned int protocol);
 
-/* cmd_table.c */
+/* table.c */
 bool rfid_names_equal(const char *a, const char *b);
 const struct rfid_field *rfid_layout_find(const struct rfid_field *layout,
 					  const char *name);
@@ -217,7 +217,7 @@ const struct rfid_status *rfid_cmd_status(const struct rfid_family *family,
 					  const struct rfid_cmd *cmd,
 					  unsigned int code);
 
-/* cmd_field.c */
+/* field.c */
 bool rfid_field_allows(const struct rfid_field *field, int64_t wire);
 double rfid_field_from_wire(const struct rfid_field *field, int64_t wire);
 bool rfid_field_to_wire(const struct rfid_field *field, double number,
@@ -226,7 +226,7 @@ bool rfid_field_to_wire(const struct rfid_field *field, double number,
 const char *rfid_field_format(const struct rfid_field *field, int64_t wire,
 			      char text[NUMBER_TEXT_SIZE]);
 
-/* cmd_values.c */
+/* values.c */
 void rfid_values_init(struct rfid_values *values, unsigned int protocol,
 		      const struct rfid_cmd *cmd,
 		      const struct rfid_field *layout);
@@ -248,7 +248,7 @@ int rfid_values_add_bytes(struct rfid_values *values,
 /* Gives each field of @to that has no value those of its namesake in @from. */
 int rfid_values_fill(struct rfid_values *to, const struct rfid_values *from);
 
-/* cmd_decode.c; sets errno as rfid_values_decode(). */
+/* decode.c; sets errno as rfid_values_decode(). */
 int rfid_values_decode_into(struct rfid_values *values,
 			    const struct rfid_frame_record *frame,
 			    const struct rfid_cmd *cmd);

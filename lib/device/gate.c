@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/ioctl.h>
 
-#include "private.h"
+#include "../base/private.h"
 
 struct rfid_list_builder {
 	uint8_t *ids;

@@ -10,6 +10,8 @@
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 #endif
 
+#define RFID_ERROR_SIZE 320
+
 /* Room for a record of any type. */
 union rfid_any_record {
 	struct rfid_record header;

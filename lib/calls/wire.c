@@ -4,7 +4,7 @@
  * that what the caller has selected and queued is left alone.
  */
 #include "call.h"
-#include "reader.h"
+#include "../device/reader.h"
 
 #define NS_PER_MS 1000000
 #define LISTENER_QUEUE (1024 * 1024)

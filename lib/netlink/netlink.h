@@ -6,7 +6,7 @@
 #include <netlink/genl/ctrl.h>
 #include <netlink/genl/genl.h>
 
-#include "private.h"
+#include "../base/private.h"
 
 /* A connected socket, and the family's number. ENOENT without the module. */
 struct nl_sock *rfid_netlink_open(int *family);

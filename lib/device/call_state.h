@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#define RFID_ERROR_SIZE 320
+#include "../base/private.h"
 
 struct rfid_call_state {
 	bool addressed;

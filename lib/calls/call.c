@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "call.h"
-#include "reader.h"
+#include "../device/reader.h"
 
 int rfid_reader_set_address(struct rfid_reader *reader, int address)
 {

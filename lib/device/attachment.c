@@ -8,7 +8,7 @@
 #include <sys/file.h>
 #include <sys/ioctl.h>
 
-#include "private.h"
+#include "../base/private.h"
 
 /* termios2 takes any speed. Where it is missing, termios does. */
 #ifndef TCGETS2

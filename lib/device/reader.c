@@ -7,7 +7,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "private.h"
+#include "../base/private.h"
 #include "proto/proto.h"
 #include "reader.h"
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "call.h"
-#include "reader.h"
+#include "../device/reader.h"
 
 static int refuse(struct rfid_call *call, const struct rfid_values *values,
 		  int error)

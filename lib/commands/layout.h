@@ -3,10 +3,10 @@
  * The vocabulary of the command tables. The trailing arguments of each macro
  * are further members of struct rfid_field or struct rfid_cmd.
  */
-#ifndef RFID_READERS_LAYOUT_H
-#define RFID_READERS_LAYOUT_H
+#ifndef RFID_LAYOUT_H
+#define RFID_LAYOUT_H
 
-#include "../call.h"
+#include "cmd.h"
 
 /* clang-format off */
 

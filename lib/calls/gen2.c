@@ -3,7 +3,8 @@
 #include <endian.h>
 #include <rfidtty/control.h>
 
-#include "readers/layout.h"
+#include "../commands/layout.h"
+#include "call.h"
 
 #define JOB_WORDS 32
 #define WORD_MAX 0xFFFF

@@ -10,7 +10,7 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
-#include "private.h"
+#include "../base/private.h"
 
 #define CLASS_DIR "/sys/class/rfid"
 

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 #include "call.h"
-#include "reader.h"
+#include "../device/reader.h"
 
 #define TRIES 3
 #define QUEUE_SIZE (4 * 1024 * 1024)

@@ -5,8 +5,8 @@
 
 #include <rfidtty/gen2.h>
 
-#include "cmd.h"
-#include "private.h"
+#include "../commands/cmd.h"
+#include "../base/private.h"
 
 /* One public call in progress. */
 struct rfid_call {
@@ -142,7 +142,7 @@ int rfid_call_copy(struct rfid_call *call, const char *name, size_t skip,
 int rfid_call_copy_id(struct rfid_call *call, const char *name,
 		      struct rfid_id *id);
 
-/* call_run.c */
+/* run.c */
 int rfid_call_run(struct rfid_call *call, const char *name,
 		  const struct rfid_arg *args, size_t count);
 /* Runs a command that tidies up. It leaves errno and the call's error alone. */
@@ -154,7 +154,7 @@ int rfid_call_check_reply(struct rfid_call *call);
 int rfid_call_accept(struct rfid_call *call, const struct rfid_cmd *cmd,
 		     const struct rfid_frame_record *frame);
 
-/* call_wire.c */
+/* wire.c */
 int rfid_call_listen(struct rfid_call *call);
 unsigned int rfid_call_timeout_ms(const struct rfid_call *call,
 				  unsigned int own_ms);
@@ -175,7 +175,7 @@ rfid_call_next_part(struct rfid_call *call, const struct rfid_message *message,
 int rfid_call_order(struct rfid_call *call, const struct rfid_order *order,
 		    const struct rfid_frame_record **reply);
 
-/* call_control.c */
+/* control.c */
 /* Copies a field of the last reply, if it is there; bytes become hex. */
 void rfid_identity_copy(struct rfid_values *identity, const char *name,
 			const struct rfid_call *call, const char *from);
@@ -190,11 +190,11 @@ void rfid_identity_version(struct rfid_values *identity,
 /* For the many readers whose set-power has just the field power. */
 int rfid_call_set_power(struct rfid_call *call, double dbm);
 
-/* call_inventory.c */
+/* inventory.c */
 struct rfid_inventory *rfid_call_inventory(struct rfid_call *call,
 					   unsigned int duration_ms);
 
-/* call_gen2.c */
+/* gen2.c */
 /* Runs the job's command, whose fields have the usual names, with @extra. */
 int rfid_gen2_run(struct rfid_call *call, const struct gen2_job *job,
 		  const struct rfid_arg *extra, size_t count);

@@ -6,7 +6,8 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "readers/layout.h"
+#include "../commands/layout.h"
+#include "call.h"
 
 #define BEEP_MAX_MS 2550
 #define NS_PER_S 1000000000
