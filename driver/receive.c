@@ -119,7 +119,7 @@ static void on_frame(struct rfid_framer *framer, const struct rfid_frame *frame)
 
 	/* A poll's reply frees the line for the relay that its tag may need. */
 	reply = rfid_wire_take_reply(dev, frame);
-	if (!proto->decode(frame, &dev->rx.link, &dev->rx.sink))
+	if (!proto->decode(frame, &dev->rx.session, &dev->rx.sink))
 		dev->counters[RFID_COUNTER_UNDECODABLE]++;
 	rfid_event_frame_end(dev);
 
@@ -250,7 +250,7 @@ void rfid_receive_set_proto(struct rfid_device *dev,
 {
 	struct rfid_receiver *rx = &dev->rx;
 
-	memset(&rx->link, 0, sizeof(rx->link));
+	memset(&rx->session, 0, sizeof(rx->session));
 	rx->gap_passed = false;
 	rx->now_ns = ktime_get_ns();
 
