@@ -5,7 +5,18 @@
 #include <stdlib.h>
 #include <sys/signalfd.h>
 
-#include "node.h"
+#include "arguments.h"
+#include "bus/bus.h"
+#include "bus/power.h"
+#include "bus/stream.h"
+#include "control/control.h"
+#include "control/words.h"
+#include "line/input.h"
+#include "line/output.h"
+#include "line/port.h"
+#include "line/replay.h"
+#include "scene/populate.h"
+#include "scene/walk.h"
 
 /* Closing a pty discards what its other end has not yet taken. */
 #define LINGER_MS 500
@@ -17,12 +28,6 @@ static void leave(struct timer *timer)
 }
 
 static struct timer exit_timer = { .fire = leave };
-static bool quitting;
-
-void sim_quit(void)
-{
-	quitting = true;
-}
 
 static bool count_done(void)
 {
@@ -39,7 +44,7 @@ static void check_done(void)
 {
 	bool counted = count_done(), replayed = replay_done();
 
-	if (quitting)
+	if (words_quit())
 		exit(EXIT_SUCCESS);
 	if (options.exit && counted && replayed && scenario_done() &&
 	    walks_done() && output_empty() && !exit_timer.running)
@@ -85,7 +90,10 @@ static void serve(int signals, int line)
 
 		timers_run();
 		control_run();
-		output_flush();
+		if (output_flush()) {
+			streams_wake();
+			replay_wake();
+		}
 		check_done();
 
 		fds[2].fd = control_fd();
@@ -93,7 +101,7 @@ static void serve(int signals, int line)
 		if (fds[0].revents)
 			return;
 		if (fds[1].revents)
-			line_service();
+			input_service(bus_receive);
 		if (fds[2].revents)
 			control_read();
 	}
@@ -114,14 +122,14 @@ int main(int argc, char **argv)
 {
 	int signals, line;
 
-	options_parse(argc, argv);
+	arguments_parse(argc, argv);
 	nodes_create();
 	fill_field();
 	control_open();
 	bus_open();
 	signals = catch_signals();
-	line = line_open();
-	log_line("ready %s", line_path());
+	line = port_open();
+	log_line("ready %s", port_path());
 	nodes_start();
 	serve(signals, line);
 	return EXIT_SUCCESS;

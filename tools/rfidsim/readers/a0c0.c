@@ -3,7 +3,7 @@
  * a0c0. Where its description is open, addresses count words, any failure is
  * 01, and a single poll ends continuous reports.
  */
-#include "../node.h"
+#include "common.h"
 #include "../tags/gen2.h"
 
 #define OK 0x00

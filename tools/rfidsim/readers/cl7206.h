@@ -3,7 +3,7 @@
 #ifndef SIM_CL7206_H
 #define SIM_CL7206_H
 
-#include "../node.h"
+#include "common.h"
 #include "../tags/gen2.h"
 
 /* A handler's status is sent as the only byte, unless it has put data. */

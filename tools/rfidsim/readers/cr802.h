@@ -3,7 +3,7 @@
 #ifndef SIM_CR802_H
 #define SIM_CR802_H
 
-#include "../node.h"
+#include "common.h"
 #include "../tags/mifare.h"
 #include "../tags/vicinity.h"
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* 125 kHz modules. They hear nothing, and always report. */
-#include "../node.h"
+#include "common.h"
 #include "common/hex.h"
 
 #define ID_SIZE 5

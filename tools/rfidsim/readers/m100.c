@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* m100 and r200, which differ only in their framing. */
-#include "../node.h"
+#include "common.h"
 #include "../tags/gen2.h"
 #include "proto/check.h"
 

@@ -3,7 +3,7 @@
 #ifndef SIM_M200_H
 #define SIM_M200_H
 
-#include "../node.h"
+#include "common.h"
 #include "../tags/gen2.h"
 
 #define OK 0x00

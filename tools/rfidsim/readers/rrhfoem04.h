@@ -3,7 +3,7 @@
 #ifndef SIM_RRHFOEM04_H
 #define SIM_RRHFOEM04_H
 
-#include "../node.h"
+#include "common.h"
 #include "../tags/mifare.h"
 #include "../tags/vicinity.h"
 

@@ -2,7 +2,8 @@
 /* Which family plays which protocol. */
 #include <stdlib.h>
 
-#include "../node.h"
+#include "../base/log.h"
+#include "table.h"
 
 #define FAMILIES(ROW)                   \
 	ROW(CL7206, cl7206)             \

@@ -3,7 +3,7 @@
 #ifndef SIM_UHFREADER_H
 #define SIM_UHFREADER_H
 
-#include "../node.h"
+#include "common.h"
 #include "../tags/gen2.h"
 
 #define OK 0x00

@@ -3,7 +3,7 @@
 #ifndef SIM_GEN2_H
 #define SIM_GEN2_H
 
-#include "../tag.h"
+#include "tag.h"
 
 #define GEN2_TID_MAX 32
 #define GEN2_EPC_BIT 32 /* where in its bank the EPC starts */

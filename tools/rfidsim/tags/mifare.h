@@ -3,7 +3,7 @@
 #ifndef SIM_MIFARE_H
 #define SIM_MIFARE_H
 
-#include "../tag.h"
+#include "tag.h"
 
 #define CLASSIC_BLOCK_SIZE 16
 #define CLASSIC_KEY_SIZE 6

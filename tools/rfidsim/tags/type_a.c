@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Finding and selecting ISO 14443A cards. */
+#include "field.h"
 #include "mifare.h"
 
 static void deselect(struct session *session)

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "field.h"
 #include "vicinity.h"
 
 #define IN_VIEW VIEW_OF(BIT(TAG_ISO15693))

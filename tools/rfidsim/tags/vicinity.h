@@ -3,7 +3,7 @@
 #ifndef SIM_VICINITY_H
 #define SIM_VICINITY_H
 
-#include "../tag.h"
+#include "tag.h"
 
 #define VICINITY_UID_SIZE 8
 #define VICINITY_BLOCKS 28

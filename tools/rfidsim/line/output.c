@@ -2,7 +2,11 @@
 /* The queue in front of the line: pacing, and faults in what is sent. */
 #include <stdlib.h>
 
-#include "node.h"
+#include "../base/log.h"
+#include "../base/timer.h"
+#include "noise.h"
+#include "output.h"
+#include "port.h"
 
 /* As a reader does, drop frames that the host has long stopped taking. */
 #define QUEUE_MAX (4 * 1024 * 1024)
@@ -80,7 +84,7 @@ void output_echo(const u8 *bytes, size_t len)
 
 void output_bytes(const u8 *bytes, size_t len)
 {
-	unsigned int host_speed = line_wrong_speed();
+	unsigned int host_speed = port_wrong_speed();
 	u8 garbage[CHUNK_SIZE];
 
 	if (output_full())
@@ -171,15 +175,14 @@ static void drop_head(void)
 	}
 	head = chunk->next;
 	free(chunk);
-	if (head)
-		return;
-	line_drained();
-	streams_wake();
-	replay_wake();
+	if (!head)
+		port_follow_baud();
 }
 
-void output_flush(void)
+bool output_flush(void)
 {
+	if (!head)
+		return false;
 	while (head && !pause_timer.running) {
 		size_t len = head->len - head->sent;
 		size_t written;
@@ -187,15 +190,24 @@ void output_flush(void)
 		if (options.pace)
 			len = paced(len);
 		if (!len)
-			return;
-		written = line_write(head->bytes + head->sent, len);
+			break;
+		written = port_write(head->bytes + head->sent, len);
 		head->sent += written;
 		queued -= written;
 		if (options.pace)
 			wire_ns += written * character_ns();
 		if (written < len)
-			return;
+			break;
 		if (head->sent == head->len)
 			drop_head();
 	}
+	return !head;
+}
+
+void line_set_baud(unsigned int baud)
+{
+	options.baud = baud;
+	log_line("baud %u", baud);
+	if (!head)
+		port_follow_baud();
 }

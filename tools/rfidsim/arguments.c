@@ -1,15 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The command line. */
 #include <getopt.h>
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
 
+#include "arguments.h"
+#include "base/log.h"
+#include "bus/family.h"
 #include "common/text.h"
-#include "node.h"
+#include "control/words.h"
+#include "line/replay.h"
+#include "readers/table.h"
 
 #define DEFAULT_FAULT_PERCENT 20
-
-struct options options = { .rate = 20, .seed = 1 };
 
 static const char usage[] =
 	"Usage: rfidsim --protocol NAME [OPTION...]\n"
@@ -106,16 +111,6 @@ static struct {
 	bool list_quirks;
 	bool tags_counted;
 } later;
-
-int parse_number(const char *what, const char *text, long long min,
-		 long long max, long long *value, struct problem *problem)
-{
-	if (text_to_number(text, min, max, value))
-		return 0;
-	return problem_set(problem, 0,
-			   "%s must be a number from %lld to %lld, not '%s'",
-			   what, min, max, text);
-}
 
 static long long number(const char *what, const char *text, long long min,
 			long long max)
@@ -327,7 +322,7 @@ static _Noreturn void refuse(int option, const char *word)
 	die(EXIT_USAGE, "-%c is not an option", optopt);
 }
 
-void options_parse(int argc, char **argv)
+void arguments_parse(int argc, char **argv)
 {
 	int option;
 

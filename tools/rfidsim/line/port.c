@@ -2,25 +2,26 @@
 /* The reader's end of the cable: a new pty's master, or a given tty. */
 #include <fcntl.h>
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/epoll.h>
 #include <sys/stat.h>
 #include <termios.h>
 #include <unistd.h>
 
+#include "../base/log.h"
+#include "../base/options.h"
 #include "common/serial.h"
-#include "node.h"
-
-#define READ_SIZE 512
+#include "port.h"
 
 static char path[PATH_MAX];
 static int fd;
 static int watcher;
 static bool blocked;
-static bool baud_changed;
+static unsigned int baud_in_use;
 static struct serial_settings saved;
 
-static _Noreturn void line_failed(const char *what)
+static _Noreturn void port_failed(const char *what)
 {
 	die(EXIT_FAILURE, "cannot %s %s: %s", what, path, strerror(errno));
 }
@@ -36,7 +37,7 @@ static void watch(int operation)
 	};
 
 	if (epoll_ctl(watcher, operation, fd, &event))
-		line_failed("watch");
+		port_failed("watch");
 }
 
 static void remove_link(void)
@@ -71,7 +72,7 @@ static void open_tty(int flags)
 	snprintf(path, sizeof(path), "%s", options.tty);
 	fd = open(options.tty, flags);
 	if (fd < 0)
-		line_failed("open");
+		port_failed("open");
 	if (serial_save(fd, &saved))
 		die(EXIT_FAILURE, "%s is not a tty", path);
 	atexit(restore_tty);
@@ -85,7 +86,7 @@ static void open_pty(int flags)
 		die(EXIT_FAILURE, "cannot make a pty: %s", strerror(errno));
 }
 
-int line_open(void)
+int port_open(void)
 {
 	int flags = O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC;
 
@@ -94,7 +95,8 @@ int line_open(void)
 	else
 		open_pty(flags);
 	if (serial_make_raw(fd, options.baud))
-		line_failed("set up");
+		port_failed("set up");
+	baud_in_use = options.baud;
 	if (options.link)
 		make_link();
 
@@ -103,12 +105,12 @@ int line_open(void)
 	return watcher;
 }
 
-const char *line_path(void)
+const char *port_path(void)
 {
 	return path;
 }
 
-unsigned int line_wrong_speed(void)
+unsigned int port_wrong_speed(void)
 {
 	unsigned int speed;
 
@@ -118,30 +120,12 @@ unsigned int line_wrong_speed(void)
 	return speed == options.baud ? 0 : speed;
 }
 
-void line_set_baud(unsigned int baud)
-{
-	options.baud = baud;
-	baud_changed = true;
-	log_line("baud %u", baud);
-	if (output_empty())
-		line_drained();
-}
-
-void line_drained(void)
-{
-	/* A pty has one speed for both ends, and it is the host's to set. */
-	if (baud_changed && options.tty &&
-	    (tcdrain(fd) || serial_make_raw(fd, options.baud)))
-		line_failed("change the speed of");
-	baud_changed = false;
-}
-
-size_t line_write(const u8 *bytes, size_t len)
+size_t port_write(const u8 *bytes, size_t len)
 {
 	ssize_t written = write(fd, bytes, len);
 
 	if (written < 0 && errno != EAGAIN)
-		line_failed("write to");
+		port_failed("write to");
 	if (written < 0)
 		written = 0;
 	if (blocked != ((size_t)written < len)) {
@@ -151,35 +135,29 @@ size_t line_write(const u8 *bytes, size_t len)
 	return written;
 }
 
-static void receive(const u8 *bytes, size_t len)
+void port_follow_baud(void)
 {
-	unsigned int host_speed = line_wrong_speed();
-	u8 garbage[4 * READ_SIZE];
-
-	if (options.echo)
-		output_echo(bytes, len);
-	if (!host_speed)
-		bus_receive(bytes, len);
-	else if (options.wrong_speed == WRONG_SPEED_GARBAGE)
-		bus_receive(garbage,
-			    noise_resample(bytes, len, host_speed, options.baud,
-					   garbage, sizeof(garbage)));
+	/* A pty has one speed for both ends, and it is the host's to set. */
+	if (baud_in_use != options.baud && options.tty &&
+	    (tcdrain(fd) || serial_make_raw(fd, options.baud)))
+		port_failed("change the speed of");
+	baud_in_use = options.baud;
 }
 
-void line_service(void)
+size_t port_read(u8 *bytes, size_t size)
 {
 	struct epoll_event event;
-	u8 bytes[READ_SIZE];
 	ssize_t len;
 
 	if (epoll_wait(watcher, &event, 1, 0) < 1)
-		return;
+		return 0;
 
-	len = read(fd, bytes, sizeof(bytes));
+	len = read(fd, bytes, size);
 	if (len > 0) {
-		receive(bytes, len);
 		watch(EPOLL_CTL_MOD);
-	} else if (options.tty && (!len || errno != EAGAIN)) {
-		die(EXIT_FAILURE, "%s hung up", path);
+		return len;
 	}
+	if (options.tty && (!len || errno != EAGAIN))
+		die(EXIT_FAILURE, "%s hung up", path);
+	return 0;
 }

@@ -2,8 +2,12 @@
 /* Plays the reader's side of a capture, with the pauses that it had. */
 #include <stdlib.h>
 
+#include "../base/log.h"
+#include "../base/options.h"
+#include "../base/timer.h"
 #include "common/capture.h"
-#include "sim.h"
+#include "output.h"
+#include "replay.h"
 
 static void play(struct timer *timer);
 

@@ -3,8 +3,11 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "../base/log.h"
+#include "../bus/stream.h"
 #include "common/hex.h"
-#include "node.h"
+#include "populate.h"
+#include "walk.h"
 
 #define WALKS_MAX 1000
 #define STEPS_A_SIDE 3
@@ -58,6 +61,7 @@ static void step(struct timer *timer)
 	} else if (antenna) {
 		tag_move(walk->tag, antenna - '0',
 			 rssi_dbm[walk->step++ % STEPS_A_SIDE]);
+		streams_wake();
 		walk->waited_ms = 0;
 		timer_after_ms(timer, walk->step_ms);
 	} else {

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "common/text.h"
-#include "sim.h"
+#include "log.h"
 
 /* Lines quote what users typed, so all of them are escaped. */
 static void print_line(FILE *out, const char *format, va_list arguments)

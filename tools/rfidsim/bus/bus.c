@@ -2,6 +2,7 @@
 /* From the host's bytes to the handlers of the readers that they are for. */
 #include <stdlib.h>
 
+#include "bus.h"
 #include "common/hex.h"
 #include "node.h"
 #include "proto/framer.h"

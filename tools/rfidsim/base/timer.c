@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <time.h>
 
-#include "sim.h"
+#include "timer.h"
 
 static struct timer *timers; /* the running ones, earliest first */
 

@@ -1,9 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The control words. */
+#include <stdio.h>
 #include <strings.h>
 
+#include "../bus/power.h"
+#include "../bus/stream.h"
+#include "../line/output.h"
+#include "../line/replay.h"
+#include "../scene/populate.h"
+#include "../scene/walk.h"
 #include "common/hex.h"
-#include "node.h"
+#include "words.h"
 
 #define WORDS_MAX 5
 #define INPUTS_MAX 4
@@ -68,6 +75,7 @@ static int move(const struct call *call)
 	    number(call, 2, "the RSSI", RSSI_MIN, RSSI_MAX, &rssi_dbm))
 		return -1;
 	tag_move(tag, antenna, rssi_dbm);
+	streams_wake();
 	return 0;
 }
 
@@ -240,6 +248,13 @@ static int await(const struct call *call)
 	return 0;
 }
 
+static bool quitting;
+
+bool words_quit(void)
+{
+	return quitting;
+}
+
 static bool never(void)
 {
 	return false;
@@ -248,7 +263,7 @@ static bool never(void)
 static int quit(const struct call *call)
 {
 	call->hold->until = never;
-	sim_quit();
+	quitting = true;
 	return 0;
 }
 

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What all readers have: an address, settings, relays and a power switch. */
+/* What all readers have: an address, settings, relays and a voice. */
 #include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 
+#include "../line/output.h"
 #include "node.h"
 
 static struct node nodes[NODES_MAX];
@@ -76,28 +78,6 @@ void node_factory_reset(struct node *node)
 		options.family->factory(node);
 }
 
-static void boot(struct node *node)
-{
-	const struct family *family = options.family;
-
-	memset(node->state, 0, family->state_size);
-	node->boot_ns = now_ns();
-	node->polled = false;
-	if (family->boot)
-		family->boot(node);
-	if (options.unasked && !family->unasked)
-		stream_start(node, NULL, 0, 0);
-}
-
-void node_reboot(struct node *node)
-{
-	stream_stop(node);
-	for (int relay = 1; relay <= RELAYS_MAX; relay++)
-		relay_set(node, relay, false, 0);
-	node_log(node, "rebooted");
-	boot(node);
-}
-
 u32 node_uptime_ms(const struct node *node)
 {
 	return (now_ns() - node->boot_ns) / NS_PER_MS;
@@ -123,12 +103,6 @@ void nodes_create(void)
 		if (options.unasked && family->unasked)
 			family->unasked(node);
 	}
-}
-
-void nodes_start(void)
-{
-	for (unsigned int i = 0; i < node_count; i++)
-		boot(&nodes[i]);
 }
 
 u64 nodes_digest(void)

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Commands that many readers have. */
-#include "node.h"
+#include "../line/output.h"
+#include "handlers.h"
+#include "power.h"
 
 int setting_get(struct node *node, struct request *request)
 {

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Which tags a reader sees. */
-#include "tags/gen2.h"
+#include "../base/timer.h"
+#include "field.h"
+#include "gen2.h"
 
 static struct tag *tags[TAGS_MAX];
 static size_t tag_count;
@@ -66,15 +68,4 @@ void field_report(struct tag *tag)
 bool field_repeats(const struct tag *tag, u64 ms)
 {
 	return tag->reported_ns && now_ns() - tag->reported_ns < ms * NS_PER_MS;
-}
-
-/* FNV-1a. */
-u64 digest_add(u64 digest, const void *bytes, size_t len)
-{
-	const u8 *byte = bytes;
-
-	digest = digest ?: 0xcbf29ce484222325;
-	while (len--)
-		digest = (digest ^ *byte++) * 0x100000001b3;
-	return digest;
 }

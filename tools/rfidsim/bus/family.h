@@ -1,46 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A simulated reader, and what its family in readers/ provides. */
-#ifndef SIM_NODE_H
-#define SIM_NODE_H
+/* What a family in readers/ provides. */
+#ifndef SIM_FAMILY_H
+#define SIM_FAMILY_H
 
-#include "tag.h"
-
-#define RELAYS_MAX 4
+#include "../tags/tag.h"
 
 /* From a handler or in a family: nothing is to be sent. */
 #define NO_REPLY (-1)
-
-struct relay {
-	struct timer timer;
-	struct node *node;
-	bool closed;
-};
-
-/* Reports that flow without a command for each. */
-struct stream {
-	struct view view;
-	u32 rounds; /* still to run; 0 for no limit */
-	u64 end_ns; /* 0 for no limit */
-
-	struct timer timer;
-	size_t index; /* where in the field the round is */
-	u64 due_ns;
-	bool found; /* this round has had a tag */
-	bool on;
-};
-
-struct node {
-	u16 address;
-	u8 inputs; /* levels, bit 0 for the first */
-	bool muted;
-	bool polled;
-	unsigned int busy; /* commands received and not yet run */
-	u64 boot_ns;
-	struct stream stream;
-	struct relay relays[RELAYS_MAX];
-	void *settings; /* the family's; they survive a reboot */
-	void *state; /* the family's; zeroed by a reboot */
-};
 
 struct request {
 	const struct command *command; /* NULL if unknown */
@@ -177,75 +143,5 @@ struct family {
 	void (*input)(struct node *node, u8 port, bool level);
 	int (*word)(struct node *node, char **words, struct problem *problem);
 };
-
-/* readers/table.c */
-
-const struct family *family_of(const struct rfid_proto *proto);
-
-/* node.c */
-
-void nodes_create(void);
-/* Switches them on, once the line is there. */
-void nodes_start(void);
-/* NULL after the last. */
-struct node *node_at(unsigned int index);
-struct node *node_named(const char *address, struct problem *problem);
-u64 nodes_digest(void);
-
-PRINTF_LIKE(2) void node_log(const struct node *node, const char *format, ...);
-/* Returns the length of the frame in @wire, or 0 if the data is too long. */
-size_t node_encode(const struct node *node, u16 command, u16 status,
-		   const struct payload *data, u8 *wire);
-void node_send_wire(const struct node *node, const u8 *wire, size_t len);
-/* @data may be NULL. */
-void node_send(const struct node *node, u16 command, u16 status,
-	       const struct payload *data);
-/* Replies now, for a handler that has more to do after. Gives NO_REPLY. */
-int node_reply(struct node *node, struct request *request, int status);
-void node_reboot(struct node *node);
-void node_factory_reset(struct node *node);
-u32 node_uptime_ms(const struct node *node);
-
-/* @relay counts from 1. A closed one opens after @ms, unless that is 0. */
-void relay_set(struct node *node, unsigned int relay, bool closed, u32 ms);
-/* Bit 0 is the first. */
-u8 relays_closed(const struct node *node);
-
-/* handlers.c: for any table */
-
-int setting_get(struct node *node, struct request *request);
-int setting_set(struct node *node, struct request *request);
-int just_succeed(struct node *node, struct request *request);
-int beep(struct node *node, struct request *request);
-int reply_and_reboot(struct node *node, struct request *request);
-int reboot_silently(struct node *node, struct request *request);
-/* Replies, then takes speed number @index of @rates, where 0 is a gap. */
-int reply_and_set_baud(struct node *node, struct request *request,
-		       const unsigned int *rates, size_t count, u8 index);
-/* The place of the present speed in @rates, or @fallback. */
-u8 baud_index(const unsigned int *rates, size_t count, u8 fallback);
-
-/* bus.c */
-
-void bus_open(void);
-void bus_receive(const u8 *bytes, size_t len);
-
-/* stream.c */
-
-/* What @node looks for when nobody said. */
-struct view default_view(const struct node *node);
-/* @view NULL is the default; @rounds and @ms 0 are no limit. */
-void stream_start(struct node *node, const struct view *view, u32 rounds,
-		  u64 ms);
-void stream_stop(struct node *node);
-/* Reports each tag in view once, now. Returns how many there were. */
-unsigned int stream_round(struct node *node, const struct view *view);
-/* Reports @count tags now, round after round. Returns how many it could. */
-unsigned int stream_burst(struct node *node, unsigned int count);
-/* The next tag in view after *@index, starting over at the end; or NULL. */
-struct tag *next_in_turn(const struct node *node, const struct view *view,
-			 size_t *index);
-/* The field, the rate or the room on the line has changed. */
-void streams_wake(void);
 
 #endif

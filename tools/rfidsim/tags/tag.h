@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Tags, and the field that holds them. What each type can do is in tags/. */
+/* A tag, whatever its type. */
 #ifndef SIM_TAG_H
 #define SIM_TAG_H
 
-#include "sim.h"
+#include "../base/bytes.h"
+#include "../base/options.h"
 
 #define TAGS_MAX 100000
 #define ANTENNAS_MAX 8
@@ -31,9 +32,17 @@ enum tag_type {
 #define TAGS_CLASSIC (BIT(TAG_CLASSIC_1K) | BIT(TAG_CLASSIC_4K))
 #define TAGS_TYPE_A (TAGS_CLASSIC | BIT(TAG_ULTRALIGHT) | BIT(TAG_DESFIRE))
 
+struct tag_model {
+	const char *name;
+	u64 id_lengths; /* a bit for each */
+	size_t memory_size;
+	void (*format)(struct tag *tag); /* optional; fills the zeroed memory */
+};
+
 /* Tags are never freed: one that comes back has kept its memory. */
 struct tag {
 	enum tag_type type;
+	const struct tag_model *model;
 	struct node *node; /* the reader that it is near */
 	bool present;
 	u8 antenna; /* from 1 */
@@ -69,46 +78,15 @@ struct view {
 #define VIEW_OF(wanted) \
 	(&(const struct view){ .types = (wanted), .antennas = ALL_ANTENNAS })
 
-/* tag.c */
-
-/* Takes "ID[,KEY=VALUE...]" and puts that tag in the field, or gives NULL. */
-struct tag *tag_add(const char *description, struct problem *problem);
-/* The tag with this id in hex, present or not; else NULL. */
-struct tag *tag_named(const char *id, struct problem *problem);
-void tag_generate(unsigned int count);
+/* Gives it the memory of a new tag with its id. */
+void tag_format(struct tag *tag);
 /* Makes @tag the generated tag with this number. */
 void tag_number(struct tag *tag, u32 number);
 void tag_move(struct tag *tag, u8 antenna, int rssi_dbm);
 void tag_remove(struct tag *tag);
 u64 tag_digest(u64 digest, const struct tag *tag);
 
-/* field.c */
-
-/* Returns false if the field has TAGS_MAX. */
-bool field_add(struct tag *tag);
-/* Every tag there has been, in order; NULL after the last. */
-struct tag *field_tag(size_t index);
-bool field_shows(const struct node *node, const struct view *view,
-		 const struct tag *tag);
-/* The next tag in view from *@index on, which then lies behind it; or NULL. */
-struct tag *field_next(const struct node *node, const struct view *view,
-		       size_t *index);
-struct tag *field_first(const struct node *node, const struct view *view);
-/* Call just before a tag is reported: it counts, and may change its number. */
-void field_report(struct tag *tag);
-/* Was @tag reported within the last @ms? */
-bool field_repeats(const struct tag *tag, u64 ms);
-/* Have --count reports been made? */
-bool field_spent(void);
-
 /* Adds bytes to a digest that starts as 0. */
 u64 digest_add(u64 digest, const void *bytes, size_t len);
-
-/* walk.c */
-
-/* @direction is in, out or back. Returns 0, or -1 with @problem. */
-int walk_start(const char *description, const char *direction, u32 ms,
-	       struct problem *problem);
-bool walks_done(void);
 
 #endif

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reports that flow by themselves, round after round over the field. */
-#include "node.h"
+#include "../line/output.h"
+#include "stream.h"
 
 #define EMPTY_ROUND_NS (50 * NS_PER_MS)
 #define CATCH_UP_NS (100 * NS_PER_MS)

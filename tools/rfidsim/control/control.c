@@ -5,8 +5,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "../base/log.h"
+#include "../base/options.h"
 #include "common/text.h"
-#include "sim.h"
+#include "control.h"
+#include "words.h"
 
 #define LINE_SIZE 4096
 

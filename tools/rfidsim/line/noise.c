@@ -2,7 +2,7 @@
 /* What a bad line does to bytes. */
 #include <stdlib.h>
 
-#include "sim.h"
+#include "noise.h"
 
 #define JUNK_MAX 12
 #define ATTEMPTS 8

@@ -1,25 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Making tags, from a description or a number. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
 
+#include "../bus/stream.h"
+#include "../tags/gen2.h"
+#include "../tags/mifare.h"
+#include "../tags/vicinity.h"
 #include "common/hex.h"
 #include "common/text.h"
-#include "node.h"
-#include "tags/gen2.h"
-#include "tags/mifare.h"
-#include "tags/vicinity.h"
+#include "populate.h"
 
 #define DEFAULT_RSSI_DBM (-60)
 #define LENGTH(n) (1ULL << (n))
 #define WHOLE_WORDS 0x5555555555555554ULL
 
-static const struct model {
-	const char *name;
-	u64 id_lengths;
-	size_t memory_size;
-	void (*format)(struct tag *tag);
-} models[TAG_TYPES] = {
+static const struct tag_model models[TAG_TYPES] = {
 	[TAG_GEN2] = { "gen2", WHOLE_WORDS, sizeof(struct gen2), gen2_format },
 	[TAG_6B] = { "6b", LENGTH(8), sizeof(struct iso6b), iso6b_format },
 	[TAG_GB] = { "gb", WHOLE_WORDS, sizeof(struct gen2), gen2_format },
@@ -132,15 +129,6 @@ static struct tag *find(const u8 *id, size_t len, const struct node *node)
 	return NULL;
 }
 
-static void format(struct tag *tag)
-{
-	const struct model *model = &models[tag->type];
-
-	memset(tag->memory, 0, model->memory_size);
-	if (model->format)
-		model->format(tag);
-}
-
 /* The tag is not yet present, and has yet to be formatted. */
 static struct tag *create(enum tag_type type, struct node *node)
 {
@@ -151,6 +139,7 @@ static struct tag *create(enum tag_type type, struct node *node)
 		return NULL;
 	}
 	tag->type = type;
+	tag->model = &models[type];
 	tag->node = node;
 	tag->memory = allocate(models[type].memory_size);
 	return tag;
@@ -175,7 +164,7 @@ static struct tag *create_wished(const struct wish *wish,
 	}
 	tag->id_len = wish->id_len;
 	memcpy(tag->id, wish->id, wish->id_len);
-	format(tag);
+	tag_format(tag);
 	return tag;
 }
 
@@ -203,6 +192,7 @@ struct tag *tag_add(const char *description, struct problem *problem)
 	if (wish.tid_len && tag->type == TAG_GEN2)
 		gen2_set_tid(tag, wish.tid, wish.tid_len);
 	tag_move(tag, wish.antenna, wish.rssi_dbm);
+	streams_wake();
 	return tag;
 }
 
@@ -215,16 +205,6 @@ struct tag *tag_named(const char *text, struct problem *problem)
 	if (len >= 0 && !tag)
 		problem_set(problem, 0, "there is no such tag");
 	return tag;
-}
-
-void tag_number(struct tag *tag, u32 number)
-{
-	/* The first byte stays: it tells the kind of some ids. */
-	for (int i = tag->id_len - 1; i > 0 && i >= tag->id_len - 4; i--) {
-		tag->id[i] = number;
-		number >>= 8;
-	}
-	format(tag);
 }
 
 void tag_generate(unsigned int count)
@@ -256,28 +236,4 @@ void tag_generate(unsigned int count)
 		tag_number(tag, number);
 		tag_move(tag, 1, DEFAULT_RSSI_DBM);
 	}
-}
-
-void tag_move(struct tag *tag, u8 antenna, int rssi_dbm)
-{
-	if (!tag->present || tag->antenna != antenna)
-		tag->reads = 0;
-	tag->present = true;
-	tag->antenna = antenna;
-	tag->rssi_dbm = rssi_dbm;
-	streams_wake();
-}
-
-void tag_remove(struct tag *tag)
-{
-	tag->present = false;
-	tag->asleep = false;
-	tag->selected = false;
-}
-
-u64 tag_digest(u64 digest, const struct tag *tag)
-{
-	digest = digest_add(digest, &tag->killed, sizeof(tag->killed));
-	digest = digest_add(digest, tag->id, sizeof(tag->id));
-	return digest_add(digest, tag->memory, models[tag->type].memory_size);
 }
