@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/list.h"
+#include "common/list/list.h"
 
 static void check_round_trip(const struct list *list)
 {

@@ -2,7 +2,7 @@
 /* What an allow list is read as, and what refuses it. */
 #include <kselftest_harness.h>
 
-#include "common/list.h"
+#include "common/list/list.h"
 
 #define A "3039606303C74380001A0559"
 #define B "E28011700000000000000001"

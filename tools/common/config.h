@@ -6,7 +6,7 @@
 #include <limits.h>
 #include <stdio.h>
 
-#include "list.h"
+#include "list/list.h"
 
 #define CONFIG_ADDRESSES_MAX 32
 

@@ -5,7 +5,7 @@
 
 #include <rfidtty.h>
 
-#include "common/list.h"
+#include "common/list/list.h"
 
 /* Returns an exit status; after a failure the old list is in force. */
 int load_list(struct rfid_reader *reader, const struct list *list);

@@ -3,7 +3,7 @@
 #ifndef COMMON_LIST_ENTRY_H
 #define COMMON_LIST_ENTRY_H
 
-#include "ids.h"
+#include "common/ids.h"
 
 struct list_entry {
 	uint8_t bytes[RFID_ID_MAX];

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "hex.h"
-#include "list_entry.h"
+#include "common/hex.h"
+#include "entry.h"
 
 #define DIGITS "0123456789"
 #define CELL_MAX 511

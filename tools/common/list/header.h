@@ -3,8 +3,8 @@
 #ifndef COMMON_LIST_HEADER_H
 #define COMMON_LIST_HEADER_H
 
-#include "ids.h"
-#include "csv.h"
+#include "common/ids.h"
+#include "row.h"
 
 struct list_header {
 	unsigned int column;
@@ -13,7 +13,7 @@ struct list_header {
 };
 
 /* Is the split @row a header? @wanted is the column's name, or NULL to guess. */
-bool list_header_find(const struct csv_row *row, const char *wanted,
+bool list_header_find(const struct list_row *row, const char *wanted,
 		      enum id_format format, struct list_header *header);
 
 #endif

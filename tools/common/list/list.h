@@ -5,8 +5,8 @@
 
 #include <stdio.h>
 
-#include "list_entry.h"
-#include "problem.h"
+#include "entry.h"
+#include "common/problem.h"
 
 /* All zero is the default. */
 struct list_options {

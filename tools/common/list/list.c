@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A list in memory, packed as the driver takes it. list_read.c fills it. */
+/* A list in memory, packed as the driver takes it. read.c fills it. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "hex.h"
+#include "common/hex.h"
 #include "list.h"
 
 bool list_options_set_format(struct list_options *options, const char *name)

@@ -25,7 +25,7 @@ static enum place step(enum place place, char next, bool is_delimiter)
 	return next == ' ' ? place : BARE;
 }
 
-static bool append(struct csv_row *row, const char *line, bool continues)
+static bool append(struct list_row *row, const char *line, bool continues)
 {
 	size_t len = strlen(line);
 	size_t need = row->len + len + 2;
@@ -62,7 +62,7 @@ static bool is_comment(const char *line)
 	return *line == '#' || !strncmp(line, "//", 2);
 }
 
-int csv_read(struct csv_row *row, struct text_reader *reader,
+int csv_read(struct list_row *row, struct text_reader *reader,
 	     const char *delimiters, struct problem *problem)
 {
 	enum place place = CELL_START;
@@ -78,7 +78,7 @@ int csv_read(struct csv_row *row, struct text_reader *reader,
 			return got;
 		if (!got)
 			break;
-		if (row->len + strlen(line) > CSV_ROW_MAX)
+		if (row->len + strlen(line) > LIST_ROW_MAX)
 			return problem_set(problem, row->line,
 					   "the row is longer than 1 MiB");
 		if (!append(row, line, place == QUOTED))
@@ -110,7 +110,7 @@ int csv_read(struct csv_row *row, struct text_reader *reader,
 	return 1;
 }
 
-static void end_cell(struct csv_row *row, char *start, char *end)
+static void end_cell(struct list_row *row, char *start, char *end)
 {
 	*end = '\0';
 	start = text_trim(start);
@@ -118,7 +118,7 @@ static void end_cell(struct csv_row *row, char *start, char *end)
 	row->filled += !!*start;
 }
 
-void csv_split(struct csv_row *row, char delimiter)
+void csv_split(struct list_row *row, char delimiter)
 {
 	enum place place = CELL_START;
 	char *start = row->scratch;
@@ -131,7 +131,7 @@ void csv_split(struct csv_row *row, char delimiter)
 
 		place = step(place, *at, *at == delimiter);
 		if (place == CELL_START && *at == delimiter) {
-			if (row->count == CSV_CELLS_MAX - 1)
+			if (row->count == LIST_CELLS_MAX - 1)
 				continue;
 			end_cell(row, start, end++);
 			start = end;
@@ -144,14 +144,4 @@ void csv_split(struct csv_row *row, char delimiter)
 			*end++ = *at;
 	}
 	end_cell(row, start, end);
-}
-
-const char *csv_cell(const struct csv_row *row, unsigned int column)
-{
-	return column < row->count ? row->cells[column] : "";
-}
-
-void csv_free(struct csv_row *row)
-{
-	free(row->text);
 }

@@ -2,7 +2,8 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "list_header.h"
+#include "common/text.h"
+#include "header.h"
 
 #define NAME_SIZE 128
 
@@ -74,7 +75,7 @@ static bool names_facility(const char *cell)
 	       !strcmp(name, "sitecode") || !strcmp(name, "fc");
 }
 
-bool list_header_find(const struct csv_row *row, const char *wanted,
+bool list_header_find(const struct list_row *row, const char *wanted,
 		      enum id_format format, struct list_header *header)
 {
 	char name[NAME_SIZE], wanted_name[NAME_SIZE];
