@@ -35,9 +35,14 @@ static const char usage[] =
 	"  -a, --address N         its bus address; repeat for more readers\n"
 	"  -u, --unasked           report tags without being told to\n"
 	"  -r, --rate N            reports a second in a stream; 0 for no limit\n"
-	"      --delay MS          wait before each reply\n"
 	"      --quirk NAME,...    behave as some real units do\n"
 	"      --list-quirks       show the protocol's quirks\n"
+	"Its time\n"
+	"      --delay MS          wait before obeying each command\n"
+	"      --round MS          and this much more, if it looks for tags\n"
+	"      --late MS           wait between obeying and replying\n"
+	"      --deaf-when-busy    drop a command that comes meanwhile\n"
+	"      --startup MS        stay dead for this long after a reboot\n"
 	"The tags\n"
 	"      --tag ID[,KEY=VALUE...]  antenna, rssi, address, tid, type\n"
 	"      --tags N            generate N tags\n"
@@ -50,6 +55,7 @@ static const char usage[] =
 	"      --replay CAPTURE    send what the reader sent in a capture\n"
 	"      --exit              end when count, scenario and replay are done\n"
 	"  -q, --quiet             do not log commands\n"
+	"      --timestamps        start each line of the log with its time\n"
 	"  -h, --help, --version\n"
 	"\n"
 	"Protocols:";
@@ -61,6 +67,10 @@ enum {
 	OPTION_FAULT,
 	OPTION_SEED,
 	OPTION_DELAY,
+	OPTION_ROUND,
+	OPTION_LATE,
+	OPTION_DEAF_WHEN_BUSY,
+	OPTION_STARTUP,
 	OPTION_QUIRK,
 	OPTION_LIST_QUIRKS,
 	OPTION_TAG,
@@ -69,6 +79,7 @@ enum {
 	OPTION_PAUSED,
 	OPTION_REPLAY,
 	OPTION_EXIT,
+	OPTION_TIMESTAMPS,
 	OPTION_VERSION,
 };
 
@@ -87,6 +98,10 @@ static const struct option long_options[] = {
 	{ "unasked", no_argument, NULL, 'u' },
 	{ "rate", required_argument, NULL, 'r' },
 	{ "delay", required_argument, NULL, OPTION_DELAY },
+	{ "round", required_argument, NULL, OPTION_ROUND },
+	{ "late", required_argument, NULL, OPTION_LATE },
+	{ "deaf-when-busy", no_argument, NULL, OPTION_DEAF_WHEN_BUSY },
+	{ "startup", required_argument, NULL, OPTION_STARTUP },
 	{ "quirk", required_argument, NULL, OPTION_QUIRK },
 	{ "list-quirks", no_argument, NULL, OPTION_LIST_QUIRKS },
 	{ "tag", required_argument, NULL, OPTION_TAG },
@@ -99,6 +114,7 @@ static const struct option long_options[] = {
 	{ "replay", required_argument, NULL, OPTION_REPLAY },
 	{ "exit", no_argument, NULL, OPTION_EXIT },
 	{ "quiet", no_argument, NULL, 'q' },
+	{ "timestamps", no_argument, NULL, OPTION_TIMESTAMPS },
 	{ "help", no_argument, NULL, 'h' },
 	{ "version", no_argument, NULL, OPTION_VERSION },
 	{}
@@ -210,8 +226,6 @@ static bool reader_option(int option)
 		options.unasked = true;
 	} else if (option == 'r') {
 		options.rate = number("--rate", optarg, 0, RATE_MAX);
-	} else if (option == OPTION_DELAY) {
-		options.delay_ms = number("--delay", optarg, 0, WAIT_MAX_MS);
 	} else if (option == OPTION_QUIRK) {
 		later.quirk_lists[later.quirk_list_count++] = optarg;
 	} else if (option == OPTION_LIST_QUIRKS) {
@@ -219,6 +233,26 @@ static bool reader_option(int option)
 	} else {
 		return false;
 	}
+	return true;
+}
+
+static bool timing_option(int option)
+{
+	struct timing *timing = &options.timing;
+
+	if (option == OPTION_DELAY)
+		timing->delay_ms = number("--delay", optarg, 0, WAIT_MAX_MS);
+	else if (option == OPTION_ROUND)
+		timing->round_ms = number("--round", optarg, 0, WAIT_MAX_MS);
+	else if (option == OPTION_LATE)
+		timing->late_ms = number("--late", optarg, 0, WAIT_MAX_MS);
+	else if (option == OPTION_DEAF_WHEN_BUSY)
+		timing->deaf_when_busy = true;
+	else if (option == OPTION_STARTUP)
+		timing->startup_ms =
+			number("--startup", optarg, 0, WAIT_MAX_MS);
+	else
+		return false;
 	return true;
 }
 
@@ -253,6 +287,8 @@ static bool running_option(int option)
 		options.exit = true;
 	} else if (option == 'q') {
 		options.quiet = true;
+	} else if (option == OPTION_TIMESTAMPS) {
+		options.timestamps = true;
 	} else if (option == 'h') {
 		help();
 	} else if (option == OPTION_VERSION) {
@@ -331,7 +367,8 @@ void arguments_parse(int argc, char **argv)
 	while ((option = getopt_long(argc, argv, short_options, long_options,
 				     NULL)) != -1)
 		if (!line_option(option) && !reader_option(option) &&
-		    !tag_option(option) && !running_option(option))
+		    !timing_option(option) && !tag_option(option) &&
+		    !running_option(option))
 			refuse(option, argv[optind - 1]);
 	if (optind < argc)
 		die(EXIT_USAGE, "unexpected argument '%s'", argv[optind]);

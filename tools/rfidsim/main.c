@@ -100,6 +100,8 @@ static void serve(int signals, int line)
 		wait_for_work(fds, ARRAY_SIZE(fds));
 		if (fds[0].revents)
 			return;
+		/* A reader that the machine held up has finished meanwhile. */
+		timers_run();
 		if (fds[1].revents)
 			input_service(bus_receive);
 		if (fds[2].revents)

@@ -5,6 +5,8 @@
 
 #include "common/text.h"
 #include "log.h"
+#include "options.h"
+#include "timer.h"
 
 /* Lines quote what users typed, so all of them are escaped. */
 static void print_line(FILE *out, const char *format, va_list arguments)
@@ -20,6 +22,11 @@ void log_line(const char *format, ...)
 {
 	va_list arguments;
 
+	if (options.timestamps) {
+		u64 now = now_ns();
+
+		printf("%llu.%06llu ", now / NS_PER_S, now % NS_PER_S / 1000);
+	}
 	va_start(arguments, format);
 	print_line(stdout, format, arguments);
 	va_end(arguments);

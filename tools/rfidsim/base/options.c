@@ -3,7 +3,11 @@
 
 #include "common/text.h"
 
-struct options options = { .rate = 20, .seed = 1 };
+struct options options = {
+	.rate = 20,
+	.timing.late_code = ANY_CODE,
+	.seed = 1,
+};
 
 int parse_number(const char *what, const char *text, long long min,
 		 long long max, long long *value, struct problem *problem)

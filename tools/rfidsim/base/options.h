@@ -27,6 +27,19 @@ enum fault {
 	FAULT_KINDS,
 };
 
+/* How long a reader takes. Each starts with that of the options. */
+struct timing {
+	u32 delay_ms; /* before it obeys a command */
+	u32 round_ms; /* and more, if that looks for tags */
+	u32 late_ms; /* from then to the reply */
+	int late_code; /* the command whose replies are late, or ANY_CODE */
+	bool late_once;
+	u32 startup_ms;
+	bool deaf_when_busy;
+};
+
+#define ANY_CODE (-1)
+
 /* Control words and commands change some of these later. */
 struct options {
 	const struct rfid_proto *proto;
@@ -41,7 +54,7 @@ struct options {
 	unsigned int generated_tags;
 	unsigned int baud;
 	unsigned int rate;
-	unsigned int delay_ms;
+	struct timing timing;
 	unsigned int address_count;
 	u16 addresses[NODES_MAX];
 	u64 count; /* 0 for no limit */
@@ -56,6 +69,7 @@ struct options {
 	bool exit;
 	bool echo;
 	bool quiet;
+	bool timestamps;
 };
 
 extern struct options options;

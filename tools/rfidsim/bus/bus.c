@@ -11,12 +11,14 @@
 #define HELD_MAX 256
 #define BROADCAST 0xff
 
-/* A command that waits for --delay. */
+/* A command that a reader is working on. */
 struct held {
 	struct timer timer;
 	struct node *node;
+	unsigned int deaths; /* the reader's: one more ends the work */
 	u16 code;
 	struct payload data;
+	struct late_reply reply;
 };
 
 static struct rfid_framer framer;
@@ -58,32 +60,77 @@ static void run(struct node *node, u16 code, const u8 *data, size_t len)
 		node->polled = true;
 }
 
-static void run_held(struct timer *timer)
+static bool forgotten(const struct held *held)
+{
+	return held->deaths != held->node->deaths;
+}
+
+static void finish(struct timer *timer)
 {
 	struct held *held = container_of(timer, struct held, timer);
 
-	if (!held->node->muted)
-		run(held->node, held->code, held->data.bytes, held->data.len);
-	held->node->busy--;
+	late_end(&held->reply, !forgotten(held) && node_on_line(held->node));
+	if (!forgotten(held))
+		held->node->busy--;
 	held_count--;
 	free(held);
 }
 
-static void hold(struct node *node, u16 code, const u8 *data, size_t len,
-		 u32 ms)
+/* How late the reply to this command is. */
+static u32 take_lateness(struct timing *timing, u16 code)
+{
+	u32 ms = timing->late_ms;
+
+	if (timing->late_code != ANY_CODE && timing->late_code != code)
+		return 0;
+	if (timing->late_once)
+		timing->late_ms = 0;
+	return ms;
+}
+
+static void obey(struct timer *timer)
+{
+	struct held *held = container_of(timer, struct held, timer);
+	struct node *node = held->node;
+	u32 late_ms = 0;
+
+	if (!forgotten(held) && node_on_line(node)) {
+		late_ms = take_lateness(&node->timing, held->code);
+		node->late = late_ms ? &held->reply : NULL;
+		run(node, held->code, held->data.bytes, held->data.len);
+		node->late = NULL;
+	}
+	timer->fire = finish;
+	if (late_ms)
+		timer_after_ms(timer, late_ms);
+	else
+		finish(timer);
+}
+
+static u32 working_ms(const struct timing *timing, u16 code)
+{
+	const struct command *command = find_command(code);
+
+	if (command && command->effect == POLLS)
+		return timing->delay_ms + timing->round_ms;
+	return timing->delay_ms;
+}
+
+static void hold(struct node *node, u16 code, const u8 *data, size_t len)
 {
 	struct held *held;
 
 	if (held_count == HELD_MAX)
 		return;
 	held = allocate(sizeof(*held));
-	held->timer.fire = run_held;
+	held->timer.fire = obey;
 	held->node = node;
+	held->deaths = node->deaths;
 	held->code = code;
 	put(&held->data, data, len);
 	node->busy++;
 	held_count++;
-	timer_after_ms(&held->timer, ms);
+	timer_after_ms(&held->timer, working_ms(&node->timing, code));
 }
 
 static const char *effect_name(u16 code, const u8 *data, size_t len)
@@ -100,7 +147,7 @@ static const char *effect_name(u16 code, const u8 *data, size_t len)
 
 static bool hears(const struct node *node, const struct rfid_frame *frame)
 {
-	if (node->muted)
+	if (!node_on_line(node))
 		return false;
 	if (options.family->hears)
 		return options.family->hears(node, frame);
@@ -114,6 +161,11 @@ static void deliver(struct node *node, const struct rfid_frame *frame)
 	char hex[HEX_SIZE(RFID_FRAME_MAX)];
 	size_t len = frame->data_len;
 
+	if (node->busy && node->timing.deaf_when_busy) {
+		node_log(node, "dropped %04X %s", frame->command,
+			 len ? hex_format(hex, data, len) : "-");
+		return;
+	}
 	if (!options.quiet)
 		node_log(node, "command %04X %s %s", frame->command,
 			 len ? hex_format(hex, data, len) : "-",
@@ -122,7 +174,7 @@ static void deliver(struct node *node, const struct rfid_frame *frame)
 	    options.family->rushed(node))
 		return;
 	/* Even with no delay, commands that came together are not yet run. */
-	hold(node, frame->command, data, len, options.delay_ms);
+	hold(node, frame->command, data, len);
 }
 
 static void got_frame(struct rfid_framer *unused,

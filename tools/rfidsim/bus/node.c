@@ -93,6 +93,7 @@ void nodes_create(void)
 
 		node->address = options.address_count ? options.addresses[i] :
 							family->address;
+		node->timing = options.timing;
 		node->settings = allocate(family->settings_size);
 		node->state = allocate(family->state_size);
 		for (int relay = 0; relay < RELAYS_MAX; relay++) {
@@ -150,7 +151,11 @@ size_t node_encode(const struct node *node, u16 command, u16 status,
 
 void node_send_wire(const struct node *node, const u8 *wire, size_t len)
 {
-	if (len && !node->muted)
+	if (!len || !node_on_line(node))
+		return;
+	if (node->late)
+		late_keep(node->late, wire, len);
+	else
 		output_frame(wire, len);
 }
 

@@ -7,6 +7,7 @@
 #include "../base/timer.h"
 #include "../tags/field.h"
 #include "family.h"
+#include "late.h"
 
 #define RELAYS_MAX 4
 
@@ -34,13 +35,24 @@ struct node {
 	u8 inputs; /* levels, bit 0 for the first */
 	bool muted;
 	bool polled;
-	unsigned int busy; /* commands received and not yet run */
+	bool dead; /* without power, or still starting */
+	unsigned int deaths;
+	unsigned int busy; /* commands received and not yet answered */
+	struct timing timing;
+	struct timer startup;
+	struct late_reply *late; /* if set, frames go there, unsent */
 	u64 boot_ns;
 	struct stream stream;
 	struct relay relays[RELAYS_MAX];
 	void *settings; /* the family's; they survive a reboot */
 	void *state; /* the family's; zeroed by a reboot */
 };
+
+/* Does it hear and send? */
+static inline bool node_on_line(const struct node *node)
+{
+	return !node->muted && !node->dead;
+}
 
 void nodes_create(void);
 /* NULL after the last. */

@@ -24,7 +24,8 @@ static bool report(struct node *node, struct tag *tag)
 	const struct family *family = options.family;
 
 	/* A muted reader must not use up numbers or the count. */
-	if (node->muted || (family->withholds && family->withholds(node, tag)))
+	if (!node_on_line(node) ||
+	    (family->withholds && family->withholds(node, tag)))
 		return false;
 	field_report(tag);
 	family->report(node, tag);
@@ -121,7 +122,7 @@ static void tick(struct timer *timer)
 	if (stream->due_ns + CATCH_UP_NS < now)
 		stream->due_ns = now;
 	for (int i = 0; i < BURST_MAX && stream->due_ns <= now; i++) {
-		if (node->muted || output_busy()) {
+		if (!node_on_line(node) || output_busy()) {
 			park(stream);
 			return;
 		}

@@ -3,35 +3,19 @@
 #include <stdio.h>
 #include <strings.h>
 
-#include "../bus/power.h"
 #include "../bus/stream.h"
 #include "../line/output.h"
 #include "../line/replay.h"
 #include "../scene/populate.h"
 #include "../scene/walk.h"
 #include "common/hex.h"
+#include "health.h"
 #include "words.h"
 
 #define WORDS_MAX 5
 #define INPUTS_MAX 4
 #define DEFAULT_WALK_MS 600
 #define BURST_MAX 100000
-
-struct call {
-	char **arguments; /* NULL for those left out */
-	struct hold *hold;
-	struct problem *problem;
-};
-
-/* Leaves @value alone if the argument was left out. */
-static int number(const struct call *call, int index, const char *what,
-		  long long min, long long max, long long *value)
-{
-	const char *text = call->arguments[index];
-
-	return text ? parse_number(what, text, min, max, value, call->problem) :
-		      0;
-}
 
 static int add(const struct call *call)
 {
@@ -71,8 +55,8 @@ static int move(const struct call *call)
 	if (!tag)
 		return -1;
 	rssi_dbm = tag->rssi_dbm;
-	if (number(call, 1, "the antenna", 1, ANTENNAS_MAX, &antenna) ||
-	    number(call, 2, "the RSSI", RSSI_MIN, RSSI_MAX, &rssi_dbm))
+	if (call_number(call, 1, "the antenna", 1, ANTENNAS_MAX, &antenna) ||
+	    call_number(call, 2, "the RSSI", RSSI_MIN, RSSI_MAX, &rssi_dbm))
 		return -1;
 	tag_move(tag, antenna, rssi_dbm);
 	streams_wake();
@@ -83,7 +67,7 @@ static int walk(const struct call *call)
 {
 	long long ms = DEFAULT_WALK_MS;
 
-	if (number(call, 2, "the time", 0, WAIT_MAX_MS, &ms))
+	if (call_number(call, 2, "the time", 0, WAIT_MAX_MS, &ms))
 		return -1;
 	return walk_start(call->arguments[0], call->arguments[1], ms,
 			  call->problem);
@@ -95,7 +79,7 @@ static int report(const struct call *call)
 	struct node *node;
 	bool sent = false;
 
-	if (number(call, 0, "the count", 1, BURST_MAX, &count))
+	if (call_number(call, 0, "the count", 1, BURST_MAX, &count))
 		return -1;
 	for (unsigned int i = 0; (node = node_at(i)); i++)
 		sent |= stream_burst(node, count) > 0;
@@ -122,19 +106,9 @@ static int rate(const struct call *call)
 {
 	long long value = 0;
 
-	if (number(call, 0, "the rate", 0, RATE_MAX, &value))
+	if (call_number(call, 0, "the rate", 0, RATE_MAX, &value))
 		return -1;
 	options.rate = value;
-	return 0;
-}
-
-static int delay(const struct call *call)
-{
-	long long ms = 0;
-
-	if (number(call, 0, "the delay", 0, WAIT_MAX_MS, &ms))
-		return -1;
-	options.delay_ms = ms;
 	return 0;
 }
 
@@ -145,57 +119,14 @@ static int input(const struct call *call)
 				      node_at(0);
 	long long port = 1, level = 0;
 
-	if (!node || number(call, 0, "the port", 1, INPUTS_MAX, &port) ||
-	    number(call, 1, "the level", 0, 1, &level))
+	if (!node || call_number(call, 0, "the port", 1, INPUTS_MAX, &port) ||
+	    call_number(call, 1, "the level", 0, 1, &level))
 		return -1;
 	node->inputs &= ~BIT(port - 1);
 	node->inputs |= level << (port - 1);
 	if (options.family->input)
 		options.family->input(node, port, level);
 	return 0;
-}
-
-/* For the reader with the given address, or for all. */
-static int each_node(const struct call *call, void (*act)(struct node *node))
-{
-	struct node *node;
-
-	if (call->arguments[0]) {
-		node = node_named(call->arguments[0], call->problem);
-		if (!node)
-			return -1;
-		act(node);
-		return 0;
-	}
-	for (unsigned int i = 0; (node = node_at(i)); i++)
-		act(node);
-	return 0;
-}
-
-static void mute_node(struct node *node)
-{
-	node->muted = true;
-}
-
-static void unmute_node(struct node *node)
-{
-	node->muted = false;
-	streams_wake();
-}
-
-static int mute(const struct call *call)
-{
-	return each_node(call, mute_node);
-}
-
-static int unmute(const struct call *call)
-{
-	return each_node(call, unmute_node);
-}
-
-static int reboot(const struct call *call)
-{
-	return each_node(call, node_reboot);
 }
 
 static int raw(const struct call *call)
@@ -221,7 +152,7 @@ static int wait_ms(const struct call *call)
 {
 	long long ms = 0;
 
-	if (number(call, 0, "the time", 0, WAIT_MAX_MS, &ms))
+	if (call_number(call, 0, "the time", 0, WAIT_MAX_MS, &ms))
 		return -1;
 	timer_after_ms(&call->hold->timer, ms);
 	return 0;
@@ -283,11 +214,17 @@ static const struct word {
 	{ "pause", 0, 0, "", pause_field },
 	{ "resume", 0, 0, "", resume },
 	{ "rate", 1, 1, " N", rate },
-	{ "delay", 1, 1, " MS", delay },
 	{ "input", 2, 3, " PORT 0|1 [ADDRESS]", input },
-	{ "mute", 0, 1, " [ADDRESS]", mute },
-	{ "unmute", 0, 1, " [ADDRESS]", unmute },
-	{ "reboot", 0, 1, " [ADDRESS]", reboot },
+	{ "delay", 1, 2, " MS [ADDRESS]", word_delay },
+	{ "round", 1, 2, " MS [ADDRESS]", word_round },
+	{ "late", 1, 3, " MS [CODE|any [ADDRESS]]", word_late },
+	{ "late-once", 1, 3, " MS [CODE|any [ADDRESS]]", word_late_once },
+	{ "deaf-when-busy", 1, 2, " 0|1 [ADDRESS]", word_deaf_when_busy },
+	{ "startup", 1, 2, " MS [ADDRESS]", word_startup },
+	{ "mute", 0, 1, " [ADDRESS]", word_mute },
+	{ "unmute", 0, 1, " [ADDRESS]", word_unmute },
+	{ "kill", 0, 1, " [ADDRESS]", word_kill },
+	{ "reboot", 0, 1, " [ADDRESS]", word_reboot },
 	{ "raw", 1, 1, " HEX", raw },
 	{ "state", 0, 0, "", state },
 	{ "wait", 1, 1, " MS", wait_ms },

@@ -2,14 +2,7 @@
 #ifndef SIM_WORDS_H
 #define SIM_WORDS_H
 
-#include "../base/timer.h"
-#include "common/problem.h"
-
-/* What holds back the lines after "wait" and "await". */
-struct hold {
-	struct timer timer;
-	bool (*until)(void);
-};
+#include "call.h"
 
 /* Prints those that every family has. */
 void words_list(void);
