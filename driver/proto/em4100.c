@@ -3,6 +3,9 @@
  * 125 kHz modules: 02, the id as ten hex digits, the XOR of its five bytes, 03.
  * The XOR is one raw byte or two digits, and CR LF may follow the digits. A
  * frame's data is the ten digits. Nothing goes to the module.
+ *
+ * em18 sends the twelve digits alone, and em4100-nocheck the ten between two
+ * marks. Damaged em4100 frames look like these, so both have to be named.
  */
 #include "family.h"
 
@@ -14,6 +17,7 @@
 #define EM4100_RAW_LEN 13
 #define EM4100_TEXT_LEN 14
 #define EM4100_CRLF_LEN 16
+#define EM18_LEN 12
 
 /* A digit's value with this bit set; 0 for any other byte. */
 #define DIGIT 0x10
@@ -100,9 +104,9 @@ static void em4100_spell(u8 *out, u8 byte)
 	out[1] = digits[byte & 0xf];
 }
 
-/* Takes the ten digits or the five bytes, and writes the 14-byte form. */
-static int em4100_encode(const struct rfid_message *message,
-			 enum rfid_from from, u8 *out)
+/* Takes the ten digits or the five bytes. Gives their check, or an error. */
+static int em4100_put_id(const struct rfid_message *message,
+			 enum rfid_from from, u8 *digits)
 {
 	int check;
 	size_t i;
@@ -115,16 +119,24 @@ static int em4100_encode(const struct rfid_message *message,
 		return -EINVAL;
 
 	if (message->len == EM4100_DIGITS)
-		rfid_put_data(out, 1, message);
+		rfid_put_data(digits, 0, message);
 	else if (message->len == EM4100_ID)
 		for (i = 0; i < EM4100_ID; i++)
-			em4100_spell(out + 1 + 2 * i, message->data[i]);
+			em4100_spell(digits + 2 * i, message->data[i]);
 	else
 		return -EINVAL;
-	check = em4100_check(out + 1);
-	if (check < 0)
-		return -EINVAL;
+	check = em4100_check(digits);
+	return check < 0 ? -EINVAL : check;
+}
 
+/* Writes the 14-byte form. */
+static int em4100_encode(const struct rfid_message *message,
+			 enum rfid_from from, u8 *out)
+{
+	int check = em4100_put_id(message, from, out + 1);
+
+	if (check < 0)
+		return check;
 	out[0] = EM4100_START;
 	em4100_spell(out + EM4100_CHECK_AT, check);
 	out[EM4100_TEXT_LEN - 1] = EM4100_END;
@@ -167,5 +179,111 @@ const struct rfid_proto rfid_proto_em4100 = {
 	.parse = em4100_parse,
 	.evidence = em4100_evidence,
 	.encode = em4100_encode,
+	.decode = em4100_decode,
+};
+
+static int em18_parse(const u8 *bytes, size_t len, struct rfid_parser *parser)
+{
+	const u8 *check = bytes + EM4100_DIGITS;
+	int expected;
+
+	if (parser->from != RFID_FROM_READER)
+		return RFID_PARSE_JUNK;
+	if (len < EM18_LEN)
+		return EM18_LEN;
+	expected = em4100_check(bytes);
+	if (expected < 0 || !em4100_digit[check[0]] || !em4100_digit[check[1]])
+		return RFID_PARSE_JUNK;
+	if (em4100_byte(check) != expected)
+		return RFID_PARSE_BAD_CHECK;
+
+	rfid_frame_span(&parser->frame, bytes, EM18_LEN, 0,
+			EM18_LEN - EM4100_DIGITS);
+	return EM18_LEN;
+}
+
+static bool em18_typical(const u8 *bytes, size_t len)
+{
+	size_t i;
+
+	for (i = 0; i < len && i < EM4100_DIGITS; i++)
+		if (!em4100_digit[bytes[i]])
+			return false;
+	return true;
+}
+
+static int em18_encode(const struct rfid_message *message, enum rfid_from from,
+		       u8 *out)
+{
+	int check = em4100_put_id(message, from, out);
+
+	if (check < 0)
+		return check;
+	em4100_spell(out + EM4100_DIGITS, check);
+	return EM18_LEN;
+}
+
+const struct rfid_proto rfid_proto_em18 = {
+	.name = "em18",
+	.id = RFID_PROTOCOL_EM18,
+	.opt_in = true,
+	.baud = 9600,
+	.timeout_ms = 1000,
+	.frame_timeout_ms = 1000,
+	.counted_len = EM18_LEN,
+	.parse = em18_parse,
+	.typical = em18_typical,
+	.encode = em18_encode,
+	.decode = em4100_decode,
+};
+
+static bool nocheck_typical(const u8 *bytes, size_t len)
+{
+	return (bytes[0] == '\n' || bytes[0] == EM4100_START) &&
+	       em18_typical(bytes + 1, len - 1);
+}
+
+/* LF, the digits and CR; or 02, the digits, CR, LF and 03. */
+static int nocheck_parse(const u8 *bytes, size_t len,
+			 struct rfid_parser *parser)
+{
+	static const u8 tail[] = { '\r', '\n', EM4100_END };
+	size_t tail_len = bytes[0] == EM4100_START ? sizeof(tail) : 1;
+	size_t size = EM4100_CHECK_AT + tail_len;
+
+	if (parser->from != RFID_FROM_READER || !nocheck_typical(bytes, len))
+		return RFID_PARSE_JUNK;
+	if (len < size)
+		return len + 1;
+	if (memcmp(bytes + EM4100_CHECK_AT, tail, tail_len))
+		return RFID_PARSE_BAD_LENGTH;
+
+	rfid_frame_span(&parser->frame, bytes, size, 1, tail_len);
+	return size;
+}
+
+/* Writes the first of the two forms. */
+static int nocheck_encode(const struct rfid_message *message,
+			  enum rfid_from from, u8 *out)
+{
+	int check = em4100_put_id(message, from, out + 1);
+
+	if (check < 0)
+		return check;
+	out[0] = '\n';
+	out[EM4100_CHECK_AT] = '\r';
+	return EM4100_CHECK_AT + 1;
+}
+
+const struct rfid_proto rfid_proto_em4100_nocheck = {
+	.name = "em4100-nocheck",
+	.id = RFID_PROTOCOL_EM4100_NOCHECK,
+	.opt_in = true,
+	.baud = 2400,
+	.timeout_ms = 1000,
+	.frame_timeout_ms = 1000,
+	.parse = nocheck_parse,
+	.typical = nocheck_typical,
+	.encode = nocheck_encode,
 	.decode = em4100_decode,
 };

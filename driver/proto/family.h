@@ -20,7 +20,8 @@
 extern const struct rfid_proto rfid_proto_a0c0;
 extern const struct rfid_proto rfid_proto_cl7206;
 extern const struct rfid_proto rfid_proto_cr802, rfid_proto_cr802_alt;
-extern const struct rfid_proto rfid_proto_em4100;
+extern const struct rfid_proto rfid_proto_em4100, rfid_proto_em4100_nocheck;
+extern const struct rfid_proto rfid_proto_em18;
 extern const struct rfid_proto rfid_proto_m100, rfid_proto_r200;
 extern const struct rfid_proto rfid_proto_m200, rfid_proto_m200_alt;
 extern const struct rfid_proto rfid_proto_r2000;

@@ -17,6 +17,9 @@
 /* Of a longer piece, only so much is copied as may get past a hitch. */
 #define LONG_PIECE 64
 
+/* So much is held back for a pause to show whether a count is still right. */
+#define DOUBTED_MAX 1020
+
 static bool is_whole(int verdict, size_t len)
 {
 	return verdict > 0 && (size_t)verdict <= len;
@@ -171,6 +174,43 @@ static bool take_stuffing(struct rfid_framer *framer, struct search *search)
 	return true;
 }
 
+/*
+ * Where nothing marks a frame, the next byte is never tried: bytes from two
+ * frames can pass the check. After a bad frame even the count is in doubt,
+ * until the line pauses after a whole number of frames.
+ */
+static bool advance_counted(struct rfid_framer *framer, struct search *search)
+{
+	size_t len = framer->tail - search->at;
+	size_t size = framer->proto->counted_len;
+	size_t wanted = framer->in_step ? size : DOUBTED_MAX;
+	int verdict;
+
+	if (len < wanted && !search->paused) {
+		framer->need = wanted;
+		return false;
+	}
+	verdict = judge_at(framer, search, search->at);
+	if (is_whole(verdict, len) &&
+	    (framer->in_step || (search->paused && !(len % size)))) {
+		take_frame(framer, search, search->at + size);
+		return true;
+	}
+	if (framer->in_step && !search->paused) {
+		/* It stays pending, so that the caller reports the pause. */
+		framer->in_step = false;
+		return true;
+	}
+
+	if (len < size)
+		framer->stats.timeouts++;
+	else if (verdict == RFID_PARSE_BAD_CHECK)
+		framer->stats.bad_checks++;
+	search->at += len < size ? len : size;
+	framer->in_step = search->at == framer->tail;
+	return true;
+}
+
 /* Returns false if it takes more bytes to get any further. */
 static bool advance(struct rfid_framer *framer, struct search *search)
 {
@@ -221,7 +261,9 @@ static void search_init(struct search *search, struct rfid_framer *framer,
 static void drain(struct rfid_framer *framer, struct search *search)
 {
 	framer->need = 0;
-	while (search->at < framer->tail && advance(framer, search))
+	while (search->at < framer->tail &&
+	       (framer->proto->counted_len ? advance_counted(framer, search) :
+					     advance(framer, search)))
 		;
 	skip_to(framer, search->at);
 }
@@ -364,7 +406,8 @@ void rfid_framer_feed(struct rfid_framer *framer, const u8 *bytes, size_t len,
 	end = bytes + len;
 	framer->stats.bytes += len;
 	do {
-		if (framer->head == framer->tail && framer->proto) {
+		if (framer->head == framer->tail && framer->proto &&
+		    (framer->in_step || !framer->proto->counted_len)) {
 			bytes = take_in_place(framer, bytes, end, time_ns);
 			if (bytes == end)
 				break;

@@ -144,7 +144,7 @@ enum rfid_scan_step {
  * struct rfid_proto - one protocol
  * @name: as users write it
  * @id: its number in the user-space interface
- * @opt_in: an -alt name, which "auto" never picks
+ * @opt_in: "auto" never picks it
  * @baud: the usual speed
  * @timeout_ms: how long a reply may take
  * @frame_timeout_ms: how long a frame may stay unfinished
@@ -155,6 +155,8 @@ enum rfid_scan_step {
  * @behind_sibling: a search tries it only when another's @identify names it
  * @start: the first byte of every frame; 0 if there is none
  * @stuffed: after the first two bytes, each @start is followed by a 00
+ * @counted_len: if not 0, every frame has this length and nothing marks it, so
+ *	frames are counted off from the last pause
  * @parse: looks for a frame at @bytes, whose first byte is @start. Returns an
  *	enum rfid_parse_error, or the frame's length on the wire. A length above
  *	@len asks for that many bytes at least. More bytes never change a verdict
@@ -196,6 +198,7 @@ struct rfid_proto {
 	bool behind_sibling;
 	u8 start;
 	bool stuffed;
+	u8 counted_len;
 
 	int (*parse)(const u8 *bytes, size_t len, struct rfid_parser *parser);
 	bool (*typical)(const u8 *bytes, size_t len);

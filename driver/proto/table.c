@@ -17,6 +17,8 @@ const struct rfid_proto *const rfid_protos[] = {
 	[RFID_PROTOCOL_M100] = &rfid_proto_m100,
 	[RFID_PROTOCOL_R200] = &rfid_proto_r200,
 	[RFID_PROTOCOL_EM4100] = &rfid_proto_em4100,
+	[RFID_PROTOCOL_EM18] = &rfid_proto_em18,
+	[RFID_PROTOCOL_EM4100_NOCHECK] = &rfid_proto_em4100_nocheck,
 	NULL,
 };
 

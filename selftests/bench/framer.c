@@ -65,6 +65,8 @@ static const struct junk {
 	[RFID_PROTOCOL_M100] = { 5, "\xbb\x01\x7e\x03\xfd" },
 	[RFID_PROTOCOL_R200] = { 5, "\xaa\x01\xdd\x03\xfd" },
 	[RFID_PROTOCOL_EM4100] = { 1, "\x02" },
+	[RFID_PROTOCOL_EM18] = { 5, "01234" },
+	[RFID_PROTOCOL_EM4100_NOCHECK] = { 11, "\n0123456789" },
 	/* clang-format on */
 };
 

@@ -27,7 +27,7 @@ static void upset(struct rfid_framer *framer, struct dice *dice)
 		break;
 	case 2:
 		rfid_framer_set_proto(framer,
-				      rfid_proto_by_id(dice_below(dice, 16)));
+				      rfid_proto_by_id(dice_below(dice, 32)));
 		break;
 	default:
 		rfid_framer_quiet(framer);

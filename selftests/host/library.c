@@ -29,7 +29,7 @@ TEST(protocol_names_go_both_ways)
 {
 	int protocol;
 
-	for (protocol = 0; protocol <= RFID_PROTOCOL_EM4100; protocol++)
+	for (protocol = 0; protocol <= RFID_PROTOCOL_EM4100_NOCHECK; protocol++)
 		EXPECT_EQ(protocol, rfid_protocol_from_name(
 					    rfid_protocol_name(protocol)));
 	EXPECT_EQ(NULL, rfid_protocol_name(1000));

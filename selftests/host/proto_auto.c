@@ -200,7 +200,7 @@ TEST(the_uhfreaders_are_told_apart_by_layout)
 	}
 }
 
-TEST(the_alt_protocols_decide_nothing)
+TEST(protocols_that_must_be_named_decide_nothing)
 {
 	for_each_proto(proto) {
 		if (!proto->opt_in)

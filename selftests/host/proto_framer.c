@@ -26,11 +26,19 @@ static u32 last_number(void)
 	return report_number(&heard.tag.id);
 }
 
+/* For these, only a pause ends damage: see proto_em4100.c. */
+static bool is_counted(const struct rfid_proto *proto)
+{
+	return proto->counted_len;
+}
+
 TEST(a_frame_cut_anywhere_survives_a_pause)
 {
 	for_each_proto(proto) {
 		size_t len = report_numbered(proto, 7, wire);
 
+		if (is_counted(proto))
+			continue;
 		for (size_t cut = 1; cut < len; cut++) {
 			start(proto->name);
 			heard_feed(&heard, wire, cut);
@@ -62,6 +70,8 @@ TEST(opening_in_mid_frame_gives_the_next_whole_one)
 	for_each_proto(proto) {
 		size_t len = report_numbered(proto, 1, wire);
 
+		if (is_counted(proto))
+			continue;
 		for (size_t missed = 1; missed < len; missed++) {
 			start(proto->name);
 			heard_feed(&heard, wire + missed, len - missed);
@@ -119,6 +129,9 @@ TEST(a_bad_check_counts_once_even_without_a_start_byte)
 		u32 number = 0x555555;
 		size_t len;
 
+		if (is_counted(proto) ||
+		    proto->id == RFID_PROTOCOL_EM4100_NOCHECK)
+			continue;
 		/* Nothing inside may look like the start of a second frame. */
 		do {
 			len = report_numbered(proto, ++number, wire);
@@ -192,6 +205,8 @@ TEST(a_line_error_spoils_its_own_frame_only)
 	for_each_proto(proto) {
 		size_t len = report_numbered(proto, 2, wire);
 
+		if (is_counted(proto))
+			continue;
 		for (size_t bad = 0; bad < len; bad++) {
 			start(proto->name);
 			feed_report(1);

@@ -71,7 +71,10 @@ TEST(the_table_is_whole)
 	for_each_proto(proto) {
 		EXPECT_EQ(++count, proto->id);
 		EXPECT_EQ(proto, rfid_proto_by_name(proto->name));
-		EXPECT_EQ(proto->opt_in, !!strstr(proto->name, "-alt"));
+		EXPECT_EQ(proto->opt_in,
+			  strstr(proto->name, "-alt") ||
+				  proto->id == RFID_PROTOCOL_EM18 ||
+				  proto->id == RFID_PROTOCOL_EM4100_NOCHECK);
 		EXPECT_EQ(proto->opt_in, !proto->evidence);
 		EXPECT_TRUE(proto->start || proto->typical);
 		EXPECT_EQ(!proto->relays, !proto->relay_close);
@@ -80,7 +83,7 @@ TEST(the_table_is_whole)
 		EXPECT_EQ(!proto->match, !proto->probe);
 		EXPECT_TRUE(!proto->permits || proto->probe);
 	}
-	EXPECT_GE(count, 14U);
+	EXPECT_GE(count, 16U);
 	EXPECT_EQ(NULL, rfid_proto_by_name("auto"));
 	EXPECT_EQ(NULL, rfid_proto_by_id(RFID_PROTOCOL_AUTO));
 	EXPECT_EQ(NULL, rfid_proto_by_id(-1U));
@@ -184,6 +187,9 @@ TEST(clean_reports_are_delivered_with_their_last_byte)
 TEST(litter_costs_no_report_and_adds_no_tag)
 {
 	for_each_proto(proto) {
+		/* These need a pause after litter: see proto_em4100.c. */
+		if (proto->counted_len)
+			continue;
 		for (unsigned int seed = 0; seed < seeds(); seed++) {
 			size_t len = report_littered_stream(proto, REPORTS,
 							    seed, stream);
@@ -214,6 +220,11 @@ static size_t make_mess(const struct rfid_proto *proto, struct dice *dice)
 
 		if (size < 0 || dice_below(dice, 2))
 			size = report_numbered(proto, len, stream + len);
+		/* Counted frames would not recover without a pause. */
+		if (proto->counted_len && len < 6000) {
+			len += size;
+			continue;
+		}
 		if (!dice_below(dice, 4))
 			fill_awkward(proto, dice,
 				     stream + len + dice_below(dice, size), 3);
@@ -266,6 +277,9 @@ TEST(no_flipped_bit_gives_another_tag_or_costs_the_next)
 		size_t len = first + report_numbered(proto, 2, stream + first);
 		const struct rfid_id id = report_id(proto, 1);
 
+		/* It has no check that could notice. */
+		if (proto->id == RFID_PROTOCOL_EM4100_NOCHECK)
+			continue;
 		for (size_t bit = 0; bit < 8 * first; bit++) {
 			heard_start(&heard, proto->name, RFID_FROM_READER);
 			stream[bit / 8] ^= 1 << bit % 8;

@@ -275,29 +275,4 @@ TEST(uhfreader_antennas_tids_and_alarms)
 	EXPECT_EQ(1, heard.gate.alarm);
 }
 
-TEST(em4100_in_13_14_and_16_bytes)
-{
-	static const char *const frames[][2] = {
-		{ "\0020114AE3BBC<\003", "0114AE3BBC" },
-		{ "\0023C00CE754CCB\003", "3C00CE754C" },
-		{ "\0023c00ce754ccb\003", "3C00CE754C" },
-		{ "\0020500207B326C\r\n\003", "0500207B32" },
-		{ "\0020000000002\002\003", "0000000002" },
-		{ "\0020000000003\003\003", "0000000003" },
-		{ "\002000000000D\r\003", "000000000D" },
-		/* The next start stands where a raw check might. */
-		{ "\0021111111111\0023C00CE754CCB\003", "3C00CE754C" },
-		{ "\0023C00CE754CCC\003", "no such tag" },
-		{ "\0023C00CE754GCB\003", "no such tag" },
-		{ "\0020500207B326C\r\r\003", "no such tag" },
-	};
-
-	for (size_t i = 0; i < ARRAY_SIZE(frames); i++) {
-		start("em4100");
-		heard_feed(&heard, (const u8 *)frames[i][0],
-			   strlen(frames[i][0]));
-		EXPECT_STREQ(frames[i][1], heard_id(&heard, 0));
-	}
-}
-
 TEST_HARNESS_MAIN

@@ -19,6 +19,10 @@ for protocol in $(sim_protocols); do
 
 	tail -c +4 "$tmp/wire" >"$tmp/late"
 	run rfidctl decode --json "$tmp/late"
+	if [[ $protocol = em18 || $protocol = *-nocheck ]]; then
+		like "$protocol is not picked" "$out:$err" "^:.*33 of 33 bytes made no frame"
+		continue
+	fi
 	if [[ $protocol = *-alt ]]; then
 		like "$protocol is not picked" "$out:$err" "^:.*no protocol was recognised"
 		continue

@@ -12,7 +12,7 @@ declare -A speeds=(
 	[r200]=115200
 )
 declare -A probes
-mapfile -t protocols < <(sim_protocols | grep -vx em4100)
+mapfile -t protocols < <(sim_protocols | grep -v '^em')
 
 # prepare NAME OPTION...: a simulator whose port has settings of its own
 prepare()

@@ -73,6 +73,8 @@ for protocol in "${protocols[@]}"; do
 	clean=$(reads_of "$protocol" '{id}')
 	is "$protocol: 50 numbered tags and nothing else" \
 		"$(sort -cu <<<"$clean" 2>&1 && wc -l <<<"$clean"):$(<"$tmp/notes")" 50:
+	# It takes a pause to get over junk, and a file has none.
+	[ "$protocol" != em18 ] || continue
 	stream 50 --protocol "$protocol" --numbered --rate 0 \
 		--fault split,glue,junk=50,cut=50
 	is "$protocol: faults other than flips cost no tag" \
@@ -128,6 +130,9 @@ for form in 13:raw-check 14:once 16:cr-lf; do
 	is "em4100 in ${form%:*} bytes" \
 		"$(wc -c <"$tmp/wire") $(reads_of em4100 '{id}')" "${form%:*} 3C00CE754C"
 done
+stream 1 --protocol em4100-nocheck --tag 3C00CE754C --quirk desk
+is "em4100-nocheck from a desk reader" \
+	"$(wc -c <"$tmp/wire") $(reads_of em4100-nocheck '{id}')" "14 3C00CE754C"
 stream 4 --protocol em4100 --quirk phantoms --rate 0
 is "a phantom is a frame but no tag" \
 	"$(wc -c <"$tmp/wire") $(reads_of em4100 '{id}' | wc -l)" "70 4"

@@ -55,6 +55,8 @@ READER(reader, uhfreader288, UHFREADER288,
 READER(reader, m100, M100, POWER | GEN2, "maker");
 READER(reader, r200, R200, POWER | GEN2, "firmware");
 READER(reader, em4100, EM4100, 0, NULL);
+READER(reader, em4100_nocheck, EM4100_NOCHECK, 0, NULL);
+READER(reader, em18, EM18, 0, NULL);
 
 FIXTURE_SETUP(reader)
 {

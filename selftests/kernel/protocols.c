@@ -32,6 +32,8 @@ PROTOCOL(uhfreader288, "uhfreader288", GEN2);
 PROTOCOL(m100, "m100", GEN2);
 PROTOCOL(r200, "r200", GEN2);
 PROTOCOL(em4100, "em4100", EM4100);
+PROTOCOL(em18, "em18", EM4100);
+PROTOCOL(em4100_nocheck, "em4100-nocheck", EM4100);
 
 FIXTURE_SETUP(protocol)
 {
@@ -55,6 +57,22 @@ static void say_reports_among_junk(struct rig *rig)
 	AWAIT(counter(rig, "bytes") == len);
 }
 
+/* Where frames are counted off, only a pause parts junk from a report. */
+static void say_reports_after_junk(struct rig *rig)
+{
+	for (u32 i = 0; i < REPORTS; i += REPORTS / 4) {
+		static u8 junk[REPORTS / 4 + 1];
+		u64 skipped = counter(rig, "skipped_bytes");
+
+		memset(junk, '7', sizeof(junk));
+		junk[0] = '?';
+		say(rig, junk, sizeof(junk));
+		AWAIT(counter(rig, "skipped_bytes") == skipped + sizeof(junk));
+		report_many(rig, i, REPORTS / 4);
+		AWAIT(counter(rig, "tags") == i + REPORTS / 4);
+	}
+}
+
 static void check_reports_among_junk(struct __test_metadata *_metadata,
 				     const FIXTURE_VARIANT(protocol) * variant,
 				     enum line line)
@@ -62,7 +80,13 @@ static void check_reports_among_junk(struct __test_metadata *_metadata,
 	struct rig *rig = rig_start_on(line, variant->name);
 	struct node *node = node_open(rig, READS);
 
-	say_reports_among_junk(rig);
+	if (proto_of(rig)->counted_len) {
+		/* The guest's stalls must not pass for pauses. */
+		set(rig, "gap_ms", "500");
+		say_reports_after_junk(rig);
+	} else {
+		say_reports_among_junk(rig);
+	}
 	for (u32 i = 0; i < REPORTS; i++) {
 		const struct rfid_tag *tag = next_read(node);
 

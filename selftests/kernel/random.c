@@ -187,7 +187,8 @@ TEST_F_TIMEOUT(random, writes_reads_and_noise, LONG_TIMEOUT)
 		const struct rfid_proto *proto;
 		ssize_t done;
 
-		proto = rfid_proto_by_id(i / 50 % (RFID_PROTOCOL_EM4100 + 1));
+		proto = rfid_proto_by_id(i / 50 %
+					 (RFID_PROTOCOL_EM4100_NOCHECK + 1));
 		if (i % 50 == 0)
 			set(self->rig, "protocol",
 			    proto ? proto->name : "auto");

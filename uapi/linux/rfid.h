@@ -47,6 +47,8 @@ enum rfid_protocol {
 	RFID_PROTOCOL_M100 = 12,
 	RFID_PROTOCOL_R200 = 13,
 	RFID_PROTOCOL_EM4100 = 14,
+	RFID_PROTOCOL_EM18 = 15,
+	RFID_PROTOCOL_EM4100_NOCHECK = 16,
 };
 
 /* What is spoken between the reader and the tag. */

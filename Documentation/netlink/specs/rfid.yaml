@@ -28,6 +28,8 @@ definitions:
       - m100
       - r200
       - em4100
+      - em18
+      - em4100-nocheck
   - name: air
     type: enum
     entries:

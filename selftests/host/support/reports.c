@@ -45,6 +45,8 @@ struct rfid_id report_id(const struct rfid_proto *proto, u32 number)
 		first = 0xe0;
 		break;
 	case RFID_PROTOCOL_EM4100:
+	case RFID_PROTOCOL_EM18:
+	case RFID_PROTOCOL_EM4100_NOCHECK:
 		id.len = 5;
 		break;
 	default:

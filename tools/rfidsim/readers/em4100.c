@@ -25,6 +25,15 @@ static const struct quirk quirks[] = {
 	{}
 };
 
+enum {
+	DESK
+};
+
+static const struct quirk nocheck_quirks[] = {
+	[DESK] = { "desk", "02, the id, CR LF and 03, as desk readers send" },
+	{}
+};
+
 struct state {
 	unsigned int frames;
 };
@@ -76,4 +85,36 @@ const struct family em4100_family = {
 	.boot = boot,
 	.withholds = withholds,
 	.report = report,
+};
+
+static void report_encoded(struct node *node, struct tag *tag)
+{
+	struct payload id = {};
+
+	put(&id, tag->id, ID_SIZE);
+	node_send(node, 0, 0, &id);
+}
+
+const struct family em18_family = {
+	.tag_types = BIT(TAG_EM4100),
+	.boot = boot,
+	.report = report_encoded,
+};
+
+static void report_unchecked(struct node *node, struct tag *tag)
+{
+	char hex[HEX_SIZE(ID_SIZE)];
+	struct payload wire = {};
+
+	put8(&wire, quirk(DESK) ? STX : '\n');
+	put_text(&wire, hex_format(hex, tag->id, ID_SIZE));
+	put_text(&wire, quirk(DESK) ? "\r\n\003" : "\r");
+	node_send_wire(node, wire.bytes, wire.len);
+}
+
+const struct family em4100_nocheck_family = {
+	.quirks = nocheck_quirks,
+	.tag_types = BIT(TAG_EM4100),
+	.boot = boot,
+	.report = report_unchecked,
 };

@@ -19,7 +19,9 @@
 	ROW(UHFREADER288, uhfreader288) \
 	ROW(M100, m100)                 \
 	ROW(R200, m100)                 \
-	ROW(EM4100, em4100)
+	ROW(EM4100, em4100)             \
+	ROW(EM18, em18)                 \
+	ROW(EM4100_NOCHECK, em4100_nocheck)
 
 #define DECLARE(protocol, name) extern const struct family name##_family;
 #define ENTRY(protocol, name) [RFID_PROTOCOL_##protocol] = &name##_family,
