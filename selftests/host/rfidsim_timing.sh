@@ -165,6 +165,12 @@ for words in "late 1 6g" "late 1 12345" "late 1 any 3" "round -1" "kill 3" \
 done
 finish
 
+start --pace --baud 9600 --count 1 --tag 3039606303C74380001A0559
+send poll1
+at_least "a paced reply has no head start: 33 bytes take 34 ms" 34 \
+	"command 0089 01 reads address=1" "done 1"
+finish
+
 for option in --round --late --startup; do
 	run timeout 60 rfidsim --protocol r2000 $option soon
 	like "$option takes a number" "$status:$err" "^2:.*$option must be a number"

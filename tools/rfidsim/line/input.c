@@ -16,6 +16,7 @@ void input_service(void (*receive)(const u8 *bytes, size_t len))
 
 	if (!len)
 		return;
+	output_turn_round();
 	if (options.echo)
 		output_echo(bytes, len);
 	host_speed = port_wrong_speed();

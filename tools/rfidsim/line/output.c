@@ -63,8 +63,9 @@ static void append(const u8 *bytes, size_t len)
 {
 	if (!len)
 		return;
-	if (!head)
-		wire_ns = MAX(wire_ns, now_ns() - PACE_STEP_NS);
+	/* Only a stream that goes straight on makes up for our being late. */
+	if (!head && now_ns() - wire_ns > PACE_STEP_NS)
+		wire_ns = now_ns();
 	if (!head || tail->pause_after || tail->len + len > CHUNK_SIZE) {
 		struct chunk *chunk = allocate(sizeof(*chunk));
 
@@ -74,6 +75,12 @@ static void append(const u8 *bytes, size_t len)
 	memcpy(tail->bytes + tail->len, bytes, len);
 	tail->len += len;
 	queued += len;
+}
+
+void output_turn_round(void)
+{
+	if (!head)
+		wire_ns = now_ns();
 }
 
 void output_echo(const u8 *bytes, size_t len)

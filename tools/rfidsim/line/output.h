@@ -11,6 +11,8 @@ void output_bytes(const u8 *bytes, size_t len);
 void output_echo(const u8 *bytes, size_t len);
 /* Sends what may go now. True if that made the queue empty. */
 bool output_flush(void);
+/* The host has spoken: a paced reply cannot have begun before now. */
+void output_turn_round(void);
 bool output_empty(void);
 /* Are frames being dropped? */
 bool output_full(void);
