@@ -77,4 +77,4 @@ DEMO_SETTINGS = $(if $(PROTOCOL),PROTOCOL='$(PROTOCOL)') \
 bench:
 	@tools/guest/packages build guest bench
 	@$(MAKE) $(parallel) all $(BENCH_PROGRAMS) KERNEL=$(GUEST_KERNEL)
-	@RFID_KERNEL=$(GUEST_KERNEL) selftests/bench/run
+	@RFID_KERNEL=$(GUEST_KERNEL) selftests/bench/run $(BENCH)

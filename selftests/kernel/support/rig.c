@@ -45,28 +45,42 @@ static void drain_line(int from, int to)
 		seen = seen >> 8 | (u64)read_byte(to) << 56;
 }
 
-struct rig *rig_wire(enum line line)
+struct rig *rig_wire_near_end(const char *path)
 {
 	struct rig *rig = calloc(1, sizeof(*rig));
-	const char *path = line == LINE_UART ? UART : FTDI;
 
 	if (!rig)
 		fail("out of memory");
-	if (line == LINE_PTY) {
-		rig->far_end =
-			MUST(posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC));
-		MUST(unlockpt(rig->far_end));
-		path = ptsname(rig->far_end);
-	} else {
-		rig->far_end = open_raw(line == LINE_UART ? UART_FAR_END :
-							    FTDI_FAR_END);
-	}
 	snprintf(rig->tty_path, sizeof(rig->tty_path), "%s", path);
 	rig->tty = open_raw(path);
-	if (line != LINE_PTY) {
-		drain_line(rig->far_end, rig->tty);
-		drain_line(rig->tty, rig->far_end);
-	}
+	rig->far_end = -1;
+	return rig;
+}
+
+struct rig *rig_wire_ports(const char *path, const char *far_path)
+{
+	int far_end = open_raw(far_path);
+	struct rig *rig = rig_wire_near_end(path);
+
+	rig->far_end = far_end;
+	drain_line(rig->far_end, rig->tty);
+	drain_line(rig->tty, rig->far_end);
+	return rig;
+}
+
+struct rig *rig_wire(enum line line)
+{
+	struct rig *rig;
+	int master;
+
+	if (line == LINE_UART)
+		return rig_wire_ports(UART, UART_FAR_END);
+	if (line == LINE_FTDI)
+		return rig_wire_ports(FTDI, FTDI_FAR_END);
+	master = MUST(posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC));
+	MUST(unlockpt(master));
+	rig = rig_wire_near_end(ptsname(master));
+	rig->far_end = master;
 	return rig;
 }
 

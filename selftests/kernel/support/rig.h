@@ -42,6 +42,9 @@ struct rig {
 
 /* Opens both ends of a raw, empty line. */
 struct rig *rig_wire(enum line line);
+struct rig *rig_wire_ports(const char *path, const char *far_path);
+/* Another process has the far end. */
+struct rig *rig_wire_near_end(const char *path);
 
 /* Long stalls of the guest must not cut frames, so the timeout is a minute. */
 void rig_attach(struct rig *rig, const char *protocol);
