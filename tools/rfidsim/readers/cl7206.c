@@ -11,7 +11,6 @@
 #define LINK_CHECK 0x1112
 #define STOP 0x02ff
 #define RESET_KEY 0x5aa5a55a
-#define US_PER_S 1000000
 
 static const struct quirk quirks[] = {
 	[ALL_OPTIONS] = { "all-options",
@@ -27,36 +26,6 @@ static const struct quirk quirks[] = {
 };
 
 static const unsigned int rates[] = { 9600, 19200, 115200, 230400, 460800 };
-
-struct cursor cl7206_take_var(struct cursor *in)
-{
-	size_t len = take16(in);
-	const u8 *bytes = take(in, len);
-
-	return (struct cursor){ bytes, in->ran_out ? 0 : len, in->ran_out };
-}
-
-void cl7206_put_var(struct payload *out, const void *bytes, size_t len)
-{
-	put16(out, len);
-	put(out, bytes, len);
-}
-
-u64 cl7206_clock_us(const struct node *node)
-{
-	const struct settings *settings = node->settings;
-	struct timespec now;
-
-	clock_gettime(CLOCK_REALTIME, &now);
-	return (u64)now.tv_sec * US_PER_S + now.tv_nsec / 1000 +
-	       settings->clock_offset_us;
-}
-
-void cl7206_put_time(struct payload *out, u64 time_us)
-{
-	put32(out, time_us / US_PER_S);
-	put32(out, time_us % US_PER_S);
-}
 
 static void reply(struct node *node, struct request *request, int status)
 {

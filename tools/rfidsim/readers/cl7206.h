@@ -15,6 +15,7 @@
 
 #define TAG_REPORT 0x1200
 #define PORTS 4
+#define US_PER_S 1000000
 #define CACHE_MAX 2000
 #define WHITELIST_MAX 65536
 
@@ -99,20 +100,21 @@ struct state {
 	} upload;
 };
 
-/* cl7206.c */
+/* cl7206_fields.c */
 
 u64 cl7206_clock_us(const struct node *node);
 void cl7206_put_time(struct payload *out, u64 time_us);
 /* Takes a field that starts with its length. */
 struct cursor cl7206_take_var(struct cursor *in);
 void cl7206_put_var(struct payload *out, const void *bytes, size_t len);
+u8 cl7206_raw_rssi(int dbm);
+void cl7206_put_sighting(struct payload *out, const struct sighting *sighting,
+			 bool cached);
 
 /* cl7206_tags.c */
 
 void cl7206_report(struct node *node, struct tag *tag);
 bool cl7206_withholds(struct node *node, struct tag *tag);
-void cl7206_put_sighting(struct payload *out, const struct sighting *sighting,
-			 bool cached);
 int cl7206_inventory(struct node *node, struct request *request);
 int cl7206_stop(struct node *node, struct request *request);
 int cl7206_write(struct node *node, struct request *request);

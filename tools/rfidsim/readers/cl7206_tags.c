@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The CL7206's inventories and its access to a tag. */
-#include <math.h>
-
 #include "cl7206.h"
 
 #define BAD_ANTENNA 1
@@ -13,29 +11,6 @@ enum {
 	ROUND_DONE,
 	STOPPED
 };
-
-/* The inverse of the SDK's scale: a 5-bit exponent and a 3-bit mantissa. */
-static u8 raw_rssi(int dbm)
-{
-	int exponent;
-	double fraction = frexp(pow(10, (dbm + 105) / 20.0), &exponent);
-
-	return (exponent - 1) << 3 | (int)(16 * fraction - 8);
-}
-
-void cl7206_put_sighting(struct payload *out, const struct sighting *sighting,
-			 bool cached)
-{
-	cl7206_put_var(out, sighting->id, sighting->id_len);
-	put16(out, sighting->pc);
-	PUT(out, sighting->antenna, 0x01, raw_rssi(sighting->rssi_dbm));
-	if (!cached)
-		return;
-	put8(out, 0x07);
-	cl7206_put_time(out, sighting->time_us);
-	put8(out, 0x08);
-	put32(out, sighting->sequence);
-}
 
 static enum gen2_result read_extra(const struct extra_read *extra,
 				   const struct tag *tag, struct payload *data)
@@ -122,7 +97,7 @@ bool cl7206_withholds(struct node *node, struct tag *tag)
 {
 	const struct settings *settings = node->settings;
 
-	return raw_rssi(tag->rssi_dbm) < settings->filter[2] ||
+	return cl7206_raw_rssi(tag->rssi_dbm) < settings->filter[2] ||
 	       field_repeats(tag, 10 * load16(settings->filter));
 }
 

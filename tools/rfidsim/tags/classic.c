@@ -265,3 +265,12 @@ bool classic_transfer(const struct node *node, const struct session *session,
 	encode_value(bytes, session->value, block);
 	return true;
 }
+
+bool card_read(const struct node *node, struct session *session, u8 block,
+	       struct payload *out)
+{
+	return ultralight_read(card_selected(node, session,
+					     BIT(TAG_ULTRALIGHT)),
+			       block, out) ||
+	       classic_read(node, session, block, out);
+}

@@ -48,9 +48,6 @@ bool card_halt(const struct node *node, struct session *session);
 void cards_power_off(const struct node *node, struct session *session);
 void card_put_atqa(struct payload *out, const struct tag *card);
 u8 card_sak(const struct tag *card);
-/* Reads 16 bytes of a Classic or an Ultralight, whichever is selected. */
-bool card_read(const struct node *node, struct session *session, u8 block,
-	       struct payload *out);
 
 /* classic.c: each returns false if the card refuses */
 
@@ -70,6 +67,9 @@ bool classic_value_load(const struct node *node, struct session *session,
 			u8 block, bool increment, u32 change);
 bool classic_transfer(const struct node *node, const struct session *session,
 		      u8 block);
+/* Reads 16 bytes of a Classic or an Ultralight, whichever is selected. */
+bool card_read(const struct node *node, struct session *session, u8 block,
+	       struct payload *out);
 
 /* ultralight.c: @card may be NULL */
 

@@ -116,12 +116,3 @@ u8 card_sak(const struct tag *card)
 		return 0x00;
 	}
 }
-
-bool card_read(const struct node *node, struct session *session, u8 block,
-	       struct payload *out)
-{
-	return ultralight_read(card_selected(node, session,
-					     BIT(TAG_ULTRALIGHT)),
-			       block, out) ||
-	       classic_read(node, session, block, out);
-}
