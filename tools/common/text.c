@@ -153,6 +153,10 @@ char *text_trim(char *text)
 
 	while (text_space(text))
 		text += text_space(text);
+	end = text + strlen(text);
+	/* Most text ends in a letter or a digit, and needs no closer look. */
+	if (end > text && (signed char)end[-1] > ' ')
+		return text;
 	end = text;
 	for (char *at = text; *at;) {
 		size_t space = text_space(at);
