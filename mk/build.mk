@@ -13,10 +13,15 @@ NL_CFLAGS := $(patsubst -I%,-isystem %, \
 	$(shell $(PKG_CONFIG) --cflags libnl-genl-3.0 2>/dev/null))
 NL_LIBS := $(shell $(PKG_CONFIG) --libs libnl-genl-3.0 2>/dev/null)
 LIB_LIBS := -Wl,--as-needed $(NL_LIBS) -lm -pthread
-TOOL_LIBS := $(LIB_LIBS) -lpcap
+# For lists in .xlsx and JSON. Only a program that reads lists comes to need them.
+LIST_PACKAGES := libzip expat jansson
+LIST_CFLAGS := $(patsubst -I%,-isystem %, \
+	$(shell $(PKG_CONFIG) --cflags $(LIST_PACKAGES) 2>/dev/null))
+LIST_LIBS := $(shell $(PKG_CONFIG) --libs $(LIST_PACKAGES) 2>/dev/null)
+TOOL_LIBS := $(LIB_LIBS) -lpcap $(LIST_LIBS)
 
 COMPILE = -std=gnu11 $(WARNINGS) $(DEFINES) $(INCLUDES) $(NL_CFLAGS) \
-	$(CPPFLAGS) $(CFLAGS) -MMD -MP
+	$(LIST_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
 LIB_SRC := $(filter-out lib/examples/%,$(call files,lib driver/proto,*.c))
 COMMON_SRC := $(call files,tools/common,*.c)
@@ -57,9 +62,10 @@ tools: $(TOOLS)
 examples: $(EXAMPLES)
 
 build-deps:
-	@$(PKG_CONFIG) --exists libnl-genl-3.0 libpcap 2>/dev/null || { \
-		echo "The headers of libnl-genl-3 and libpcap are needed. On Debian:"; \
-		echo "  apt install pkg-config libnl-genl-3-dev libpcap-dev"; \
+	@$(PKG_CONFIG) --exists libnl-genl-3.0 libpcap $(LIST_PACKAGES) 2>/dev/null || { \
+		echo "The headers of libnl-genl-3, libpcap, libzip, expat and Jansson"; \
+		echo "are needed. On Debian:"; \
+		echo "  apt install pkg-config libnl-genl-3-dev libpcap-dev libzip-dev libexpat1-dev libjansson-dev"; \
 		exit 1; } >&2
 
 $(O)/obj/plain/%.o: %.c mk/build.mk Makefile | build-deps
@@ -77,10 +83,13 @@ $(SHARED_LIB).$(VERSION): $(call objects,plain,$(LIB_SRC)) $(VERSION_SCRIPT)
 $(SHARED_LIB): $(SHARED_LIB).$(VERSION)
 	$(Q)ln -sf $(<F) $@.$(SOVERSION) && ln -sf $(<F) $@
 
+# An archive, so that each tool links only what it uses.
+$(O)/obj/plain/common.a: $(call objects,plain,$(COMMON_SRC))
+	$(archive)
+
 $(O)/bin/rfidctl: $(call objects,plain,$(call files,tools/rfidctl,*.c))
 $(O)/bin/rfidsim: $(call objects,plain,$(call files,tools/rfidsim,*.c))
-$(O)/bin/rfidctl $(O)/bin/rfidsim: $(call objects,plain,$(COMMON_SRC)) \
-		$(STATIC_LIB)
+$(O)/bin/rfidctl $(O)/bin/rfidsim: $(O)/obj/plain/common.a $(STATIC_LIB)
 	$(call link,$(CC) $(CFLAGS),$(TOOL_LIBS))
 
 EXAMPLE_LIBS = -L$(O)/lib -lrfidtty -Wl,-rpath,'$$ORIGIN/../lib'

@@ -8,7 +8,7 @@
 
 static void check_round_trip(const struct list *list)
 {
-	struct list_options hex = { .format_given = true };
+	struct list_options hex = { .format_given = true, .allow_zero = true };
 	struct problem problem;
 	struct list again;
 	size_t size;
@@ -38,6 +38,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		{ .column = "key" },
 		{ .format = ID_FORMAT_DECIMAL, .format_given = true },
 		{ .format = ID_FORMAT_FACILITY, .format_given = true },
+		{ .strip = (1 << LIST_WRAPPINGS) - 1,
+		  .extra_columns = "3",
+		  .gs1_filter_given = true,
+		  .stray_quotes = true },
+		{ .json_key = "users", .reversed = true, .allow_zero = true },
 	};
 
 	for (size_t i = 0; i < sizeof(choices) / sizeof(*choices); i++) {
@@ -49,6 +54,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 			assert(*problem.text &&
 			       !strpbrk(problem.text, "\x1B\n"));
 		} else {
+			for (unsigned int at = 0; at < list.warning_count; at++)
+				assert(!strpbrk(list.warnings[at].text,
+						"\x1B\n"));
 			check_round_trip(&list);
 			list_free(&list);
 		}

@@ -20,6 +20,14 @@ is "decimal.csv" "$out" $'0057A8B3\nE3086CED'
 run rfidctl allow check "$lists/facility.csv" --id-format facility
 is "facility.csv" "$out" $'57A8B3\n086CED'
 
+# Later releases warn about these, and must still give the ids that 1.0.0 gave.
+while read -r file wanted; do
+	options=()
+	[[ ! $file =~ \.(decimal|facility)\. ]] || options=(--id-format "${BASH_REMATCH[1]}")
+	run rfidctl allow check "${options[@]}" "$lists/1.0.0/$file"
+	is "1.0.0/$file" "$status ${out//$'\n'/ }" "0 $wanted"
+done <"$lists/1.0.0/ids"
+
 run rfidctl allow check "$lists/decimal.csv"
 is "a refused list prints no id" "$status $out" "1 "
 like "its file and line are named" "$err" "decimal.csv: line 2: .*--id-format"

@@ -82,7 +82,6 @@ static const struct example refused[] = {
 	CASE("name,epc\nx,card\ny," A, "line 2: \"card\" is not"),
 	CASE(A "\nepc\n" B, "line 2: \"epc\" is not"),
 	CASE(BOTH "Total: 2", "line 3"),
-	CASE("name,epc\nx," A "\ny,\n", "line 3: the row has no id"),
 	CASE(A "\n#N/A\n", "line 2: \"#N/A\""),
 	CASE("epc,name\n" A ",x\n#REF!,y", "line 3: \"#REF!\""),
 	CASE("name,epc\n#\"x\ny\"," A, "line 3: this may be the rest"),
@@ -114,7 +113,7 @@ static const struct example refused[] = {
 	CASE("1\n57*", "line 2", NULL, "decimal"),
 	CASE("256,1", "out of range", NULL, "facility"),
 	CASE("1,1\n1,65536", "line 2", NULL, "facility"),
-	CASE("08743187", "not facility,card", NULL, "facility"),
+	CASE("08765536", "not facility,card", NULL, "facility"),
 	CASE("*", "prefix rule"),
 	CASE("3*", "fewer than 8 bits"),
 	CASE("30*34", "prefix rule"),
@@ -188,7 +187,7 @@ TEST(doubt_refuses_the_whole_file)
 TEST(number_among_hex_ids_is_pointed_out)
 {
 	ASSERT_EQ(0, read_text(BOTH "1234\n", &(struct list_options){ 0 }));
-	EXPECT_TRUE(strstr(list.doubt.text, "line 3: \"1234\""));
+	EXPECT_TRUE(strstr(list.warnings[0].text, "line 3: \"1234\""));
 	list_free(&list);
 }
 

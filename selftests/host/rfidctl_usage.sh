@@ -85,6 +85,8 @@ completes "allow alarm" gate rfid0 --mode al
 completes read,depart monitor --events read,dep
 completes "on off" scan rfid0 ""
 completes load allow lo
+completes "xor,cascade" allow check --strip xor,c
+completes reversed allow check --byte-order r
 completes "relay1 relay2" cmd --protocol m200 --list rel
 completes "action= time=" cmd --protocol m200 --dry-run relay1 ""
 completes "write write-epc" tag wr

@@ -198,6 +198,13 @@ int config_read_list(const struct config *config, struct list *list,
 	const char *path = values[CONFIG_LIST].text;
 	struct list_options options = {
 		.column = values[CONFIG_LIST_COLUMN].text,
+		.extra_columns = values[CONFIG_LIST_EXTRA_COLUMNS].text,
+		.sheet = values[CONFIG_LIST_SHEET].text,
+		.json_key = values[CONFIG_LIST_JSON_KEY].text,
+		.gs1_filter = values[CONFIG_LIST_GS1_FILTER].number,
+		.gs1_filter_given = values[CONFIG_LIST_GS1_FILTER].text,
+		.stray_quotes = values[CONFIG_LIST_STRAY_QUOTES].number,
+		.allow_zero = values[CONFIG_LIST_ALLOW_ZERO].number,
 		.allow_empty = values[CONFIG_LIST_ALLOW_EMPTY].number,
 		.from_config = true,
 	};
@@ -209,6 +216,12 @@ int config_read_list(const struct config *config, struct list *list,
 	if (values[CONFIG_LIST_ID_FORMAT].text)
 		list_options_set_format(&options,
 					values[CONFIG_LIST_ID_FORMAT].text);
+	if (values[CONFIG_LIST_STRIP].text)
+		list_options_set_strip(&options,
+				       values[CONFIG_LIST_STRIP].text);
+	if (values[CONFIG_LIST_BYTE_ORDER].text)
+		list_options_set_order(&options,
+				       values[CONFIG_LIST_BYTE_ORDER].text);
 	if (list_read_file(list, path, &options, &cause))
 		return problem_set(problem, values[CONFIG_LIST].line, "%s: %s",
 				   path, cause.text);

@@ -115,6 +115,18 @@ static bool parse_id_format(struct setting *setting)
 				       setting->text);
 }
 
+static bool parse_strip(struct setting *setting)
+{
+	return list_options_set_strip(&(struct list_options){ 0 },
+				      setting->text);
+}
+
+static bool parse_byte_order(struct setting *setting)
+{
+	return list_options_set_order(&(struct list_options){ 0 },
+				      setting->text);
+}
+
 static char *next_word(struct setting *setting)
 {
 	setting->text += strspn(setting->text, BETWEEN);
@@ -197,6 +209,9 @@ static const struct kind a_protocol = {
 };
 static const struct kind an_id_format = { parse_id_format,
 					  "hex, decimal or facility", true };
+static const struct kind wrappings = { parse_strip, LIST_STRIP_NAMES, true };
+static const struct kind a_byte_order = { parse_byte_order,
+					  "normal or reversed", true };
 static const struct kind antennas = {
 	parse_antennas, "antenna numbers from 1 to 32, such as 1, 2", false
 };
@@ -220,6 +235,18 @@ static const struct key keys[CONFIG_KEYS] = {
 	[CONFIG_LIST_COLUMN] = { "list_column", &a_name, NULL, 0, 0 },
 	[CONFIG_LIST_ID_FORMAT] = { "list_id_format", &an_id_format, NULL, 0,
 				    0 },
+	[CONFIG_LIST_EXTRA_COLUMNS] = { "list_extra_columns", &a_name, NULL, 0,
+					0 },
+	[CONFIG_LIST_SHEET] = { "list_sheet", &a_name, NULL, 0, 0 },
+	[CONFIG_LIST_JSON_KEY] = { "list_json_key", &a_name, NULL, 0, 0 },
+	[CONFIG_LIST_STRIP] = { "list_strip", &wrappings, NULL, 0, 0 },
+	[CONFIG_LIST_BYTE_ORDER] = { "list_byte_order", &a_byte_order, NULL, 0,
+				     0 },
+	[CONFIG_LIST_GS1_FILTER] = { "list_gs1_filter", &a_number, NULL, 0,
+				     LIST_GS1_FILTER_MAX },
+	[CONFIG_LIST_STRAY_QUOTES] = { "list_stray_quotes", &a_switch, NULL, 0,
+				       0 },
+	[CONFIG_LIST_ALLOW_ZERO] = { "list_allow_zero", &a_switch, NULL, 0, 0 },
 	[CONFIG_LIST_ALLOW_EMPTY] = { "list_allow_empty", &a_switch, "off", 0,
 				      0 },
 	[CONFIG_ECHO] = { "echo", &a_switch, "off", 0, 0 },

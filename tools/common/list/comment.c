@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "csv.h"
+#include "formats/csv.h"
 #include "table.h"
 
 /* #N/A, #REF! and their kin stand where a formula failed to give an id. */
@@ -29,18 +29,17 @@ static bool is_comment(struct table *table, const char *text)
 	if (table->header.column && isdigit((uint8_t)text[1]))
 		return false;
 	text += 1 + (text[1] == '"');
-	if (table->started || table->header_text || !*text ||
+	if (table->started || table->names || !*text ||
 	    !strchr(CSV_DELIMITERS, *text))
 		return true;
-	csv_split(&table->row, *text);
-	return !list_header_find(&table->row, table->options->column,
-				 table->options->format,
+	csv_split(table->row, *text);
+	return !list_header_find(table->row, table->options,
 				 &(struct list_header){ 0 });
 }
 
 bool table_ignores_row(struct table *table)
 {
-	const char *text = table->row.text;
+	const char *text = table->row->text;
 
 	while (text_space(text) && *text != '\t')
 		text += text_space(text);

@@ -1,111 +1,52 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <ctype.h>
-#include <string.h>
-
-#include "common/text.h"
 #include "header.h"
+#include "ids/entry.h"
+#include "words.h"
 
-#define NAME_SIZE 128
-
-/* A plain "id" is often a row's or a person's number, so it comes last. */
-enum rank {
-	FILLER,
-	PLAIN_ID,
-	TAG,
-	EPC
-};
-
-/* A header names ids if it is made of these. Longer words come first. */
-static const struct {
-	const char *text;
-	enum rank rank;
-} words[] = {
-	{ "epc", EPC },		{ "uid", TAG },	       { "rfid", TAG },
-	{ "tag", TAG },		{ "card", TAG },       { "badge", TAG },
-	{ "fob", TAG },		{ "token", TAG },      { "chip", TAG },
-	{ "transponder", TAG }, { "id", PLAIN_ID },    { "number", FILLER },
-	{ "num", FILLER },	{ "no", FILLER },      { "nr", FILLER },
-	{ "code", FILLER },	{ "hex", FILLER },     { "decimal", FILLER },
-	{ "dec", FILLER },	{ "serial", FILLER },  { "facility", FILLER },
-	{ "96", FILLER },	{ "allowed", FILLER }, { "s", FILLER },
-};
-
-/* Leaves out letter case, spaces and punctuation: Tag-ID becomes tagid. */
-static const char *simplify(char name[NAME_SIZE], const char *cell)
+static enum words_rank rank_of(const char *cell, const char *wanted)
 {
-	size_t len = 0;
-
-	while (*cell && len < NAME_SIZE - 1) {
-		size_t space = text_space(cell);
-
-		if (!space && !ispunct((uint8_t)*cell))
-			name[len++] = tolower((uint8_t)*cell);
-		cell += space ? space : 1;
-	}
-	name[len] = '\0';
-	return name;
-}
-
-static enum rank rank_of(const char *name)
-{
-	const size_t count = sizeof(words) / sizeof(*words);
-	enum rank rank = FILLER;
-
-	while (*name) {
-		size_t i = 0;
-
-		while (i < count &&
-		       strncmp(name, words[i].text, strlen(words[i].text)))
-			i++;
-		if (i == count)
-			return FILLER;
-		if (words[i].rank > rank)
-			rank = words[i].rank;
-		name += strlen(words[i].text);
-	}
-	return rank;
-}
-
-static bool names_facility(const char *cell)
-{
-	char name[NAME_SIZE];
-
-	simplify(name, cell);
-	return !strcmp(name, "facility") || !strcmp(name, "facilitycode") ||
-	       !strcmp(name, "sitecode") || !strcmp(name, "fc");
-}
-
-bool list_header_find(const struct list_row *row, const char *wanted,
-		      enum id_format format, struct list_header *header)
-{
-	char name[NAME_SIZE], wanted_name[NAME_SIZE];
-	enum rank best = FILLER;
-
 	if (wanted)
-		simplify(wanted_name, wanted);
-	for (unsigned int i = 0; i < row->count; i++) {
-		enum rank rank;
+		return words_equal(cell, wanted) ? WORDS_TAG : WORDS_NO_ID;
+	return words_rank(cell);
+}
 
-		simplify(name, row->cells[i]);
-		if (wanted)
-			rank = *name && !strcmp(name, wanted_name) ? TAG :
-								     FILLER;
-		else
-			rank = rank_of(name);
+bool list_header_find(const struct list_row *row,
+		      const struct list_options *options,
+		      struct list_header *header)
+{
+	enum words_rank best = WORDS_NO_ID;
+
+	for (unsigned int i = 0; i < row->count; i++) {
+		enum words_rank rank = rank_of(row->cells[i], options->column);
+
 		if (rank > best) {
 			*header = (struct list_header){ i, -1, -1 };
 			best = rank;
-		} else if (rank == best && best != FILLER) {
+		} else if (rank == best && best != WORDS_NO_ID) {
 			header->rival = i;
 		}
 	}
-	if (best == FILLER)
+	if (best == WORDS_NO_ID)
 		return false;
 
-	if (format == ID_FORMAT_FACILITY)
+	if (options->format == ID_FORMAT_FACILITY)
 		for (unsigned int i = 0; i < row->count; i++)
 			if (i != header->column &&
-			    names_facility(row->cells[i]))
+			    words_name_facility(row->cells[i]))
 				header->facility = i;
 	return true;
+}
+
+bool list_row_shows_ids(const struct list_row *row,
+			const struct list_options *options)
+{
+	for (unsigned int i = 0; i < row->count; i++) {
+		const char *cell = row->cells[i];
+
+		if (words_rank(cell) >= WORDS_TAG ||
+		    rank_of(cell, options->column) >= WORDS_TAG ||
+		    list_entry_is_likely(cell, options))
+			return true;
+	}
+	return false;
 }

@@ -3,7 +3,7 @@
 #ifndef COMMON_LIST_HEADER_H
 #define COMMON_LIST_HEADER_H
 
-#include "common/ids.h"
+#include "options.h"
 #include "row.h"
 
 struct list_header {
@@ -12,8 +12,13 @@ struct list_header {
 	int facility; /* the column of facility codes, if apart; or -1 */
 };
 
-/* Is the split @row a header? @wanted is the column's name, or NULL to guess. */
-bool list_header_find(const struct list_row *row, const char *wanted,
-		      enum id_format format, struct list_header *header);
+/* Is the split @row a header, with the column that @options name or a usual one? */
+bool list_header_find(const struct list_row *row,
+		      const struct list_options *options,
+		      struct list_header *header);
+
+/* Is a row of this sheet or array a sign that it is a list of ids? */
+bool list_row_shows_ids(const struct list_row *row,
+			const struct list_options *options);
 
 #endif

@@ -1,67 +1,51 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A list guards a door, so every row is an id, a comment, empty, or part of the
- * title and header above the first id. Anything else refuses the whole file.
+ * A list guards a door, so every row is an id, a comment, one without an id, or
+ * part of the title and header above the first id. Anything else refuses the
+ * whole file.
  */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "csv.h"
+#include "formats/csv.h"
 #include "table.h"
-
-/* Beside other cells, a shorter value is more likely a count or a year. */
-#define LIKELY_ID_CHARS 6
-#define TITLE_ROWS_MAX 100
-
-/* Splits a row for which no header or earlier row has set a delimiter. */
-static char split_by_guess(struct table *table)
-{
-	struct list_row *row = &table->row;
-	unsigned int most = 1;
-	char best = '\0';
-
-	csv_split(row, '\0');
-	if (!strpbrk(row->text, CSV_DELIMITERS) ||
-	    list_entry_is_exponent(row->cells[0]))
-		return '\0';
-	if (!strchr(row->cells[0], '\t') &&
-	    table_is_entry(table, row->cells[0]))
-		return '\0';
-	if (table->options->format == ID_FORMAT_FACILITY &&
-	    !row->text[strspn(row->text, "0123456789, ")])
-		return '\0';
-	for (const char *at = CSV_DELIMITERS; *at && most == 1; at++) {
-		csv_split(row, *at);
-		most = row->count;
-		best = most > 1 ? *at : '\0';
-	}
-	csv_split(row, best);
-	return best;
-}
-
-static void split_by_layout(struct table *table)
-{
-	if (*table->delimiter)
-		csv_split(&table->row, *table->delimiter);
-	else
-		split_by_guess(table);
-}
+#include "words.h"
 
 /* Counts the cells that are plainly ids, damaged or not, and gives the last. */
-static unsigned int count_likely_ids(const struct table *table,
-				     unsigned int *column)
+static unsigned int count_plain_ids(const struct table *table,
+				    unsigned int *column)
 {
-	const struct list_row *row = &table->row;
+	const struct list_row *row = table->row;
 	unsigned int count = 0;
 
 	for (unsigned int i = 0; i < row->count; i++) {
 		const char *cell = row->cells[i];
 
-		if (row->filled > 1 && strlen(cell) < LIKELY_ID_CHARS)
+		if (row->filled > 1 && strlen(cell) < LIST_LIKELY_ID_CHARS)
 			continue;
 		if (table_is_entry(table, cell) ||
 		    list_entry_is_exponent(cell)) {
+			*column = i;
+			count++;
+		}
+	}
+	if (!count && table->numbered)
+		return table_is_entry(table,
+				      list_row_cell(row, table->header.column));
+	return count;
+}
+
+/* Likewise for ids in any spelling, if there is no plain one. */
+static unsigned int count_ids(const struct table *table, unsigned int *column)
+{
+	unsigned int count = count_plain_ids(table, column);
+
+	if (count)
+		return count;
+	for (unsigned int i = 0; i < table->row->count; i++) {
+		if (list_entry_is_likely(table->row->cells[i],
+					 table->options)) {
 			*column = i;
 			count++;
 		}
@@ -72,166 +56,317 @@ static unsigned int count_likely_ids(const struct table *table,
 /* Does the split row have a name where the ids should be? */
 static bool find_header(const struct table *table, struct list_header *header)
 {
-	const struct list_options *options = table->options;
-	const char *cell = list_row_cell(&table->row, table->header.column);
+	const char *cell = list_row_cell(table->row, table->header.column);
 
 	if (!table->numbered)
-		return list_header_find(&table->row, options->column,
-					options->format, header);
+		return list_header_find(table->row, table->options, header);
 	*header = table->header;
 	return *cell && !strpbrk(cell, "0123456789#") &&
 	       !table_is_entry(table, cell) &&
-	       (!table->header_text || table->row.filled > 1);
+	       (!table->names || table->row->filled > 1);
+}
+
+static void drop_held(struct table *table)
+{
+	table->figure_column = 0;
+	while (table->held_count)
+		free(table->held[--table->held_count]);
+}
+
+static int set_header(struct table *table, const struct list_header *header)
+{
+	const struct list_row *row = table->row;
+	const char *name = list_row_cell(row, header->column);
+
+	if (header->rival >= 0)
+		return problem_set(
+			table->problem, row->line,
+			"both \"%.60s\" and \"%.60s\" could hold the ids; name the column with %s, and if both do, the other with %s",
+			name, row->cells[header->rival], COLUMN_HINT(table),
+			LIST_HINT(table->options, "--extra-columns",
+				  "list_extra_columns"));
+	free(table->names);
+	table->names = list_row_copy(row);
+	if (!table->names)
+		return problem_set(table->problem, 0, "%s", strerror(ENOMEM));
+	text_escape(table->list->column, sizeof(table->list->column), name,
+		    strlen(name));
+	table->header = *header;
+	table->width = row->count;
+	drop_held(table);
+	return 0;
 }
 
 /* Returns 1 if the row was taken as the header, 0 if it is none, or -1. */
 static int take_header(struct table *table)
 {
-	struct list_row *row = &table->row;
+	struct list_row *row = table->row;
 	struct list_header header;
 	unsigned int most = 0;
-	const char *name;
 	char best = '\0';
 
 	for (const char *at = CSV_DELIMITERS; *at; at++) {
 		csv_split(row, *at);
 		if (row->count > most && find_header(table, &header)) {
 			most = row->count;
-			best = most > 1 ? *at : '\0';
+			best = most > 1 && !row->fixed ? *at : '\0';
 		}
 	}
 	csv_split(row, best);
 	if (!most || !find_header(table, &header))
 		return 0;
-	name = row->cells[header.column];
-	if (header.rival >= 0)
-		return problem_set(
-			table->problem, row->line,
-			"both \"%.60s\" and \"%.60s\" could hold the ids; name the column with %s",
-			name, row->cells[header.rival], COLUMN_HINT(table));
-
-	free(table->header_text);
-	table->header_text = strdup(row->text);
-	if (!table->header_text)
-		return problem_set(table->problem, 0, "%s", strerror(ENOMEM));
-	text_escape(table->list->column, sizeof(table->list->column), name,
-		    strlen(name));
-	table->header = header;
-	table->header_alone = row->filled == 1;
 	table->delimiter[0] = best;
-	table->width = row->count;
-	table->stray_rows = 0;
-	return 1;
+	return set_header(table, &header) ?: 1;
 }
 
-static int refuse_stray(struct table *table)
+static int take_ids(struct table *table, struct list_row *row)
 {
-	const char *column = table->options->column;
+	table->row = row;
+	table_split(table);
+	return table_take_ids(table);
+}
 
-	if (table->header_text)
-		return problem_set(table->problem, 0, "%s", table->stray.text);
-	if (column && !table->numbered)
-		return problem_set(table->problem, 0,
-				   "no column is headed \"%.60s\"", column);
+/*
+ * Without a header, the first row that has an id gives the layout. Returns its
+ * place among the held rows, their number if there is none, or -1.
+ */
+static int find_layout(struct table *table)
+{
+	for (unsigned int i = 0; i < table->held_count; i++) {
+		unsigned int column = 0, count;
+		char delimiter;
+
+		table->row = table->held[i];
+		delimiter = table_split_by_guess(table);
+		count = count_ids(table, &column);
+		if (!count)
+			continue;
+		table->delimiter[0] = delimiter;
+		table->width = table->row->count;
+		if (table->numbered)
+			return i;
+		if (count > 1 && !i)
+			return problem_set(
+				table->problem, table->row->line,
+				"several cells could be the id; write one id a row, or give the column's number with %s",
+				COLUMN_HINT(table));
+		if (count > 1)
+			break;
+		table->header.column = column;
+		return i;
+	}
+	return table->held_count;
+}
+
+/* Such as "UID Name" or "id=name", above rows that are written that way. */
+static bool is_loose_header(const struct list_row *row)
+{
+	char word[32];
+
+	snprintf(word, sizeof(word), "%.*s", (int)strcspn(row->text, " ="),
+		 row->text);
+	return words_rank(word) &&
+	       !strpbrk(row->text, "0123456789" CSV_DELIMITERS) &&
+	       !words_refuse(row->text);
+}
+
+/* A row above the first id must have the layout, and no id where it belongs. */
+static int take_row_above_ids(struct table *table, struct list_row *row,
+			      bool has_layout)
+{
+	const struct list *list = table->list;
+	struct problem cause;
+
+	if (!take_ids(table, row)) {
+		if (has_layout && !list->id_count && !list->prefix_count &&
+		    (row->fixed || row->count == table->width))
+			return 0;
+		problem_set(table->problem, row->line,
+			    "\"%.60s\" has no cell that is plainly an id",
+			    row->text);
+	}
+	cause = *table->problem;
 	return problem_set(
 		table->problem, 0,
 		"%s (if this is a header, name the id column with %s; if a remark, start it with #)",
-		table->stray.text, COLUMN_HINT(table));
+		cause.text, COLUMN_HINT(table));
 }
 
-static int note_stray(struct table *table)
+/* No header, or no better one, has come: the held rows must be ids. */
+static int start(struct table *table)
 {
-	struct list_entry entry;
-	const char *cell, *why;
-	char pair[PAIR_SIZE];
+	const char *column = table->options->column;
+	int first = 0;
 
-	if (table->stray_rows++)
-		return table->stray_rows > TITLE_ROWS_MAX ?
-			       refuse_stray(table) :
-			       0;
-	split_by_layout(table);
-	cell = table_id_cell(table, pair);
-	why = list_entry_parse(cell, table->options->format, &entry);
-	if (!why || (!*cell && !table->header_text))
-		table_refuse_cell(table, &table->stray, table->row.text,
-				  "has no cell that is plainly an id");
-	else
-		table_refuse_cell(table, &table->stray, cell, why);
+	table->started = true;
+	if (!table->names && column && !table->numbered)
+		return problem_set(table->problem, 0,
+				   "no column is headed \"%.60s\"", column);
+	if (!table->names)
+		first = find_layout(table);
+	if (first < 0 || table_sort_columns(table))
+		return -1;
+	for (int i = 0; i < (int)table->held_count; i++) {
+		struct list_row *row = table->held[i];
+		bool has_layout = first < (int)table->held_count;
+
+		if (first == 1 && has_layout && !i && is_loose_header(row))
+			continue;
+		if (i < first ? take_row_above_ids(table, row, has_layout) :
+				take_ids(table, row))
+			return -1;
+	}
+	drop_held(table);
 	return 0;
+}
+
+static int hold(struct table *table)
+{
+	struct list_row *copy = list_row_copy(table->row);
+
+	if (!copy)
+		return problem_set(table->problem, 0, "%s", strerror(ENOMEM));
+	table->held[table->held_count++] = copy;
+	return 0;
+}
+
+static bool is_time(const char *cell)
+{
+	return strlen(cell) == 8 && cell[2] == ':' && cell[5] == ':' &&
+	       !cell[strspn(cell, "0123456789:")];
+}
+
+/* A report's title has times and totals, which pass for ids. */
+static bool is_summary(const struct table *table, unsigned int column)
+{
+	const struct list_row *row = table->row;
+
+	return is_time(list_row_cell(row, column)) ||
+	       (column && words_label_summary(row->cells[column - 1]));
+}
+
+/* Then what seemed to be a summary was the first of the ids after all. */
+static bool continues_ids(const struct table *table)
+{
+	return table->figure_column &&
+	       table_is_entry(table, list_row_cell(table->row,
+						   table->figure_column - 1));
 }
 
 /* A row above which no id has come yet. */
 static int take_early_row(struct table *table)
 {
-	struct list_row *row = &table->row;
-	unsigned int column = 0, likely;
-	char delimiter;
-	int taken;
+	struct list_row *row = table->row;
+	unsigned int column = 0;
+	bool plain;
 
-	if (table->header_text && !table->header_alone) {
-		table->started = true;
-		split_by_layout(table);
-		return table_take_id(table);
-	}
-	delimiter = split_by_guess(table);
-	likely = count_likely_ids(table, &column);
-	if (!likely &&
-	    !(table->numbered &&
-	      table_is_entry(table,
-			     list_row_cell(row, table->header.column)))) {
-		taken = take_header(table);
+	/* A header of one cell may yet be a title. */
+	if (table->names && table->names->filled > 1)
+		return start(table) ?: take_ids(table, row);
+	table_split_by_guess(table);
+	plain = count_plain_ids(table, &column);
+	if (!plain && !continues_ids(table)) {
+		int taken = take_header(table);
+
 		if (taken)
 			return taken < 0 ? -1 : 0;
-		return note_stray(table);
 	}
-
-	table->started = true;
-	if (table->stray_rows ||
-	    (table->options->column && !table->numbered && !table->header_text))
-		return refuse_stray(table);
-	if (table->header_text) {
-		split_by_layout(table);
-		return table_take_id(table);
+	if (plain && is_summary(table, column)) {
+		table->figure_column = table->figure_column ?: column + 1;
+		plain = false;
 	}
-	if (!table->numbered && likely > 1)
-		return problem_set(
-			table->problem, row->line,
-			"several cells could be the id; write one id a row, or give the column's number with %s",
-			COLUMN_HINT(table));
-	if (!table->numbered)
-		table->header.column = column;
-	table->delimiter[0] = delimiter;
-	table->width = row->count;
-	return table_take_id(table);
+	if (hold(table))
+		return -1;
+	return plain || table->held_count > TITLE_ROWS_MAX ? start(table) : 0;
 }
 
-int table_take_row(struct table *table)
+int table_take_row(struct table *table, struct list_row *row)
 {
+	table->row = row;
+	if (table->keyed)
+		return table_take_ids(table);
 	if (table_ignores_row(table))
 		return 0;
 	/* Exports that were joined, or printed in pages, repeat the header. */
-	if (table->header_text && !strcmp(table->row.text, table->header_text))
+	if (table->names && !strcmp(row->text, table->names->text))
 		return 0;
-	if (!table->started)
-		return take_early_row(table);
-	split_by_layout(table);
-	return table_take_id(table);
+	return table->started ? take_ids(table, row) : take_early_row(table);
+}
+
+/* Of keys that are all the same, the first stands for the rest. */
+static void drop_equal_rival(const struct list_row *keys,
+			     const struct list_options *options,
+			     struct list_header *header)
+{
+	const char *name = keys->cells[header->column];
+
+	header->rival = -1;
+	for (unsigned int i = 0; i < keys->count && !options->column; i++)
+		if (strcmp(keys->cells[i], name) &&
+		    words_rank(keys->cells[i]) == words_rank(name))
+			header->rival = i;
+}
+
+int table_set_keys(struct table *table, struct list_row *keys, int column)
+{
+	struct list_header header = table->header;
+
+	table->row = keys;
+	table->keyed = true;
+	if (column >= 0 && !table->options->column) {
+		header.column = column;
+	} else if (!table->numbered) {
+		if (!list_header_find(keys, table->options, &header))
+			return problem_set(
+				table->problem, keys->line,
+				"no key of the records (%.120s) is %s; name one with %s",
+				keys->text,
+				table->options->column ? "the one asked for" :
+							 "known to hold ids",
+				COLUMN_HINT(table));
+		drop_equal_rival(keys, table->options, &header);
+	}
+	if (table->started && header.column != table->header.column)
+		header.rival = table->header.column;
+	table->started = true;
+	return set_header(table, &header) ?: table_sort_columns(table);
 }
 
 int table_finish(struct table *table)
 {
-	const struct list *list = table->list;
+	const struct list_options *options = table->options;
+	const struct tally *zeros = &table->doubts.tallies[DOUBT_ZERO];
+	const struct tally *empty = &table->doubts.tallies[DOUBT_EMPTY];
+	const char *empty_hint =
+		LIST_HINT(options, "--allow-empty", "list_allow_empty");
+	struct list *list = table->list;
 
-	if (table->stray_rows)
-		return refuse_stray(table);
-	if (table->card_numbers > list->id_count / 2)
-		return problem_set(table->problem, 0, "%s",
-				   table->first_card_number.text);
-	if (!list->id_count && !list->prefix_count &&
-	    !table->options->allow_empty)
+	if (table->held_count && start(table))
+		return -1;
+	if (doubts_tell(&table->doubts, options, list, table->problem) ||
+	    table_check_columns(table))
+		return -1;
+	if (list->id_count || list->prefix_count || options->allow_empty)
+		return 0;
+	if (empty->count && !zeros->count)
 		return problem_set(
-			table->problem, 0,
-			"the list is empty: no ids were found (%s takes it all the same)",
-			HINT(table, "--allow-empty", "list_allow_empty"));
-	return 0;
+			table->problem, empty->lines[0],
+			"the list is empty: no row has an id in column %u (%s takes it all the same)",
+			table->header.column + 1, empty_hint);
+	if (zeros->count)
+		return problem_set(
+			table->problem, zeros->lines[0],
+			"the list is empty, as zero stands for no card; if it is meant as an id, use %s",
+			LIST_HINT(options, "--allow-zero",
+				  "list_allow_zero = on"));
+	return problem_set(
+		table->problem, 0,
+		"the list is empty: no ids were found (%s takes it all the same)",
+		empty_hint);
+}
+
+void table_free(struct table *table)
+{
+	drop_held(table);
+	free(table->names);
 }

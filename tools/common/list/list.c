@@ -7,13 +7,6 @@
 #include "common/hex.h"
 #include "list.h"
 
-bool list_options_set_format(struct list_options *options, const char *name)
-{
-	options->format_given = true;
-	return id_format_by_name(name, &options->format) &&
-	       options->format != ID_FORMAT_GS1;
-}
-
 static int add_prefix(struct list *list, const struct list_entry *entry,
 		      unsigned long line, struct problem *problem)
 {
@@ -54,17 +47,11 @@ int list_add(struct list *list, const struct list_entry *entry,
 	return 0;
 }
 
-int list_read_file(struct list *list, const char *path,
-		   const struct list_options *options, struct problem *problem)
+struct problem *list_new_warning(struct list *list)
 {
-	FILE *in = fopen(path, "re");
-	int result;
-
-	if (!in)
-		return problem_set(problem, 0, "%s", strerror(errno));
-	result = list_read(list, in, options, problem);
-	fclose(in);
-	return result;
+	if (list->warning_count < LIST_WARNINGS_MAX)
+		list->warning_count++;
+	return &list->warnings[list->warning_count - 1];
 }
 
 void list_print(FILE *out, const struct list *list)

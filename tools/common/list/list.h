@@ -5,17 +5,10 @@
 
 #include <stdio.h>
 
-#include "entry.h"
 #include "common/problem.h"
+#include "ids/entry.h"
 
-/* All zero is the default. */
-struct list_options {
-	const char *column; /* a header, or a number from 1 */
-	enum id_format format;
-	bool format_given; /* if not, ids that look decimal are refused */
-	bool allow_empty;
-	bool from_config; /* messages name the file's keys, not options */
-};
+#define LIST_WARNINGS_MAX 20
 
 /* The members up to @tail_bytes are those of struct rfid_list. */
 struct list {
@@ -29,11 +22,10 @@ struct list {
 	size_t capacity; /* bytes at @ids */
 	uint32_t ids_before[RFID_LIST_PREFIXES_MAX]; /* each rule's place */
 	char column[64]; /* the header of the ids, safe to show, or empty */
-	struct problem doubt; /* a warning for the user, or empty */
+	char part[80]; /* the sheet or JSON key that was read, likewise */
+	struct problem warnings[LIST_WARNINGS_MAX]; /* for the user */
+	unsigned int warning_count;
 };
-
-/* Sets the format to hex, decimal or facility; false for any other name. */
-bool list_options_set_format(struct list_options *options, const char *name);
 
 /* Read a whole list or nothing. They return 0, or -1 with nothing to free. */
 int list_read(struct list *list, FILE *in, const struct list_options *options,
@@ -44,6 +36,9 @@ int list_read_file(struct list *list, const char *path,
 /* Returns 0, or -1 past a limit. @line is for the message. */
 int list_add(struct list *list, const struct list_entry *entry,
 	     unsigned long line, struct problem *problem);
+
+/* Where to put one more warning. */
+struct problem *list_new_warning(struct list *list);
 
 /* Each id in hex and each rule, one a line, in the file's order. */
 void list_print(FILE *out, const struct list *list);

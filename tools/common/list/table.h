@@ -1,52 +1,78 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Makes a list of rows, whatever format they come from. */
+/*
+ * Makes a list of rows, whatever format they come from. A format fills rows and
+ * hands them over; the rest of this is for the files in this folder.
+ */
 #ifndef COMMON_LIST_TABLE_H
 #define COMMON_LIST_TABLE_H
 
+#include "doubts.h"
 #include "header.h"
-#include "list.h"
 
-#define PAIR_SIZE 128
+#define TITLE_ROWS_MAX 100
+
+/* What is known of a column beside that of the ids. */
+enum column_kind {
+	COLUMN_OTHER,
+	COLUMN_TAGGED, /* its header speaks of cards or tags */
+	COLUMN_EXTRA, /* it is read for ids too */
+	COLUMN_SETTLED, /* it is not, and nothing more is to be said */
+};
 
 struct table {
 	struct list *list;
 	const struct list_options *options;
 	struct problem *problem;
-	struct list_row row;
+	struct list_row *row; /* the one in hand */
 
 	bool numbered; /* the user gave the column's number */
 	bool started; /* the first id has come, and the layout is fixed */
 	char delimiter[2];
 	unsigned int width; /* cells in the header or the first row */
 	struct list_header header;
-	char *header_text; /* NULL without a header */
-	bool header_alone; /* it has one cell, so it may yet be a title */
+	struct list_row *names; /* the header, split; or NULL */
+	bool keyed; /* the names are no row of the file, and there are no comments */
+	uint8_t kinds[LIST_CELLS_MAX]; /* enum column_kind */
+	bool has_extra;
 
-	/* The first row that is an error unless a header comes below it. */
-	struct problem stray;
-	unsigned int stray_rows;
+	/* Rows that are a title if a header comes below them, and else must be ids. */
+	struct list_row *held[TITLE_ROWS_MAX + 1];
+	unsigned int held_count;
+	unsigned int
+		figure_column; /* from 1: where the first has what may be an id */
 
-	uint32_t card_numbers; /* ids that could be decimal */
-	struct problem first_card_number;
+	bool name_first; /* as in the first row, each id has a name before it */
+	uint8_t named_len; /* of the last id that had a name after it */
+	struct doubts doubts;
 };
 
-/* What the user must type to change one of the options. */
-#define HINT(table, option, key) ((table)->options->from_config ? key : option)
-#define COLUMN_HINT(table) HINT(table, "--column", "list_column")
-#define FORMAT_HINT(table) HINT(table, "--id-format", "list_id_format")
-
-/* layout.c. Both return 0 or -1. */
-int table_take_row(struct table *table);
+/* layout.c, for the formats. All return 0, or -1 with @table->problem set. */
+int table_take_row(struct table *table, struct list_row *row);
+/*
+ * For records with keys instead of a header; again when more keys have come.
+ * @column is that of the ids, or -1 to go by the names. Equal names are one column.
+ */
+int table_set_keys(struct table *table, struct list_row *keys, int column);
 int table_finish(struct table *table);
+void table_free(struct table *table);
+
+/* split.c. Returns the delimiter that it chose, or 0. */
+char table_split_by_guess(struct table *table);
+void table_split(struct table *table);
 
 /* comment.c */
 bool table_ignores_row(struct table *table);
 
+/* columns.c */
+int table_sort_columns(struct table *table);
+void table_watch_columns(struct table *table, const char *id);
+int table_check_columns(struct table *table);
+
 /* take.c */
 bool table_is_entry(const struct table *table, const char *cell);
-const char *table_id_cell(const struct table *table, char pair[PAIR_SIZE]);
-int table_refuse_cell(struct table *table, struct problem *problem,
-		      const char *cell, const char *why);
-int table_take_id(struct table *table);
+int table_take_ids(struct table *table);
+
+#define COLUMN_HINT(table) \
+	LIST_HINT((table)->options, "--column", "list_column")
 
 #endif

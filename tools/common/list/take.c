@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Takes the id from a row whose layout is known. */
+/* Takes the ids from a row whose layout is known. */
 #include <ctype.h>
 #include <string.h>
 
-#include "csv.h"
+#include "formats/csv.h"
 #include "table.h"
+#include "words.h"
+
+#define PAIR_SIZE 128
 
 bool table_is_entry(const struct table *table, const char *cell)
 {
@@ -13,10 +16,11 @@ bool table_is_entry(const struct table *table, const char *cell)
 	return !list_entry_parse(cell, table->options->format, &entry);
 }
 
-int table_refuse_cell(struct table *table, struct problem *problem,
-		      const char *cell, const char *why)
+static int refuse_cell(struct table *table, const char *cell, const char *why)
 {
-	const struct list_row *row = &table->row;
+	const char *hint =
+		LIST_HINT(table->options, "--id-format", "list_id_format");
+	const struct list_row *row = table->row;
 	struct list_entry entry;
 
 	if (table->options->format == ID_FORMAT_HEX) {
@@ -25,93 +29,236 @@ int table_refuse_cell(struct table *table, struct problem *problem,
 		if (strchr(printed, ',') &&
 		    !list_entry_parse(printed, ID_FORMAT_FACILITY, &entry))
 			return problem_set(
-				problem, row->line,
+				table->problem, row->line,
 				"\"%.60s\" looks like facility,card; if so, set %s to facility",
-				printed, FORMAT_HINT(table));
+				printed, hint);
 		if (list_entry_parse(cell, ID_FORMAT_HEX, &entry) &&
 		    entry.card_number)
 			return problem_set(
-				problem, row->line,
-				"\"%.60s\" %s; if it is a decimal card number, set %s to decimal",
-				cell, why, FORMAT_HINT(table));
+				table->problem, row->line,
+				"\"%.60s\" %s; if it is a decimal card number, set %s to decimal%s",
+				cell, why, hint,
+				list_entry_is_run_together(cell) ?
+					", and if facility and card run together, to facility" :
+					"");
 	}
-	if (!*cell)
-		return problem_set(
-			problem, row->line,
-			"the row has no id in column %u; fill it in, or start the row with #",
-			table->header.column + 1);
-	return problem_set(problem, row->line, "\"%.60s%s\" %s", cell,
+	return problem_set(table->problem, row->line, "\"%.60s%s\" %s", cell,
 			   strlen(cell) > 60 ? "..." : "", why);
 }
 
-/* Nobody said that the ids are hex, and this one has no letter to show it. */
-static int weigh_number(struct table *table, const char *cell,
-			const struct list_entry *entry)
+static void note(struct table *table, enum doubt doubt, const char *cell)
 {
-	unsigned long line = table->row.line;
+	tally_add(&table->doubts.tallies[doubt], table->row->line, cell);
+}
 
-	if (entry->rounded)
-		return table_refuse_cell(
-			table, table->problem, cell,
-			"looks rounded by a spreadsheet, which keeps 15 digits; if it is right, put 0x before it");
-	if (entry->card_number && !table->card_numbers++)
-		problem_set(
-			&table->first_card_number, line,
-			"\"%.60s\" looks like a decimal card number; set %s to decimal or to hex",
-			cell, FORMAT_HINT(table));
-	if ((entry->number || entry->card_number) && !*table->list->doubt.text)
-		problem_set(
-			&table->list->doubt, line,
-			"\"%.60s\" has only digits and was read as hex; check that it is no decimal number and has lost no leading zeros",
-			cell);
-	return 0;
+/* Rows without an id have a limit too, or an endless input would never end. */
+static int skip(struct table *table, enum doubt doubt, const char *cell)
+{
+	note(table, doubt, cell);
+	if (table->doubts.tallies[doubt].count <= RFID_LIST_IDS_MAX)
+		return 0;
+	return problem_set(table->problem, table->row->line,
+			   "more than the limit of %d rows without an id",
+			   RFID_LIST_IDS_MAX);
 }
 
 /* Cells beyond the header have moved the id, or are more ids. */
 static bool has_excess(const struct table *table)
 {
-	for (unsigned int i = table->width; i < table->row.count; i++) {
-		const char *cell = table->row.cells[i];
+	const struct list_row *row = table->row;
 
-		if (*cell && (table->header.column || isdigit((uint8_t)*cell) ||
-			      table_is_entry(table, cell)))
+	for (unsigned int i = table->width; i < row->count && !row->fixed;
+	     i++) {
+		const char *cell = row->cells[i];
+
+		if (*cell && table->kinds[i] != COLUMN_EXTRA &&
+		    (table->header.column || isdigit((uint8_t)*cell) ||
+		     table_is_entry(table, cell)))
 			return true;
 	}
 	return false;
 }
 
-const char *table_id_cell(const struct table *table, char pair[PAIR_SIZE])
+/* Two lone quotes make one cell of the rows between them. Are ids among those? */
+static bool has_swallowed_rows(const struct table *table)
 {
-	const char *cell = list_row_cell(&table->row, table->header.column);
+	const struct list_row *row = table->row;
+	int hidden = 0;
 
-	if (table->header.facility < 0)
-		return cell;
-	snprintf(pair, PAIR_SIZE, "%.60s,%.60s",
-		 list_row_cell(&table->row, table->header.facility), cell);
-	return pair;
+	if (row->fixed || !*table->delimiter ||
+	    !memchr(row->text, '\n', row->len))
+		return false;
+	for (const char *at = row->text; *at; at += !!*at) {
+		size_t len =
+			strcspn(at, (char[]){ *table->delimiter, '\n', '\0' });
+		char piece[LIST_CELL_MAX + 1];
+
+		snprintf(piece, sizeof(piece), "%.*s", (int)len, at);
+		hidden += list_entry_is_likely(piece, table->options);
+		at += len;
+	}
+	for (unsigned int i = 0; i < row->count; i++)
+		hidden -= !strchr(row->cells[i], '\n') &&
+			  list_entry_is_likely(row->cells[i], table->options);
+	return hidden > 0;
 }
 
-/* Takes the id of a row that has been split. */
-int table_take_id(struct table *table)
+/* In a list of ids and names, "4F 5A D0 84 Ed" is no id of five bytes. */
+static void cut_name(const struct table *table, const char *cell,
+		     struct list_entry *entry)
 {
-	struct list_row *row = &table->row;
-	struct list_entry entry;
-	char pair[PAIR_SIZE];
-	const char *cell = table_id_cell(table, pair);
-	const char *why =
-		list_entry_parse(cell, table->options->format, &entry);
+	const char *name = strrchr(cell, ' ');
 
+	if (entry->ends_in_name && table->named_len &&
+	    entry->len == table->named_len + strlen(name + 1) / 2) {
+		entry->len = table->named_len;
+		entry->ends_in_name = false;
+	}
+}
+
+/* Returns NULL, or what is wrong with the cell. */
+static const char *parse(struct table *table, const char *cell,
+			 struct list_entry *entry)
+{
+	const char *why = list_entry_parse(cell, table->options->format, entry);
+	bool first = !table->list->id_count && !table->list->prefix_count;
+
+	if (why && !list_entry_parse_loose(cell, table->options, entry, &why))
+		return why;
+	if (entry->named)
+		table->named_len = entry->len;
+	else
+		cut_name(table, cell, entry);
+
+	/* Any word may stand before an id only if one does in every row. */
+	if (first && !table->names && table->row->filled == 1)
+		table->name_first = entry->name_first;
+	if (entry->name_first != table->name_first)
+		return entry->name_first ?
+			       why :
+			       "has no name before its id, unlike the first row; if that is a remark, start it with #";
+	if (entry->rounded && !table->options->format_given)
+		return "looks rounded by a spreadsheet, which keeps 15 digits; if it is right, put 0x before it";
+	return NULL;
+}
+
+static void strip(struct table *table, const char *cell,
+		  struct list_entry *entry, bool *stripped)
+{
+	for (enum list_wrapping i = 0; i < LIST_WRAPPINGS && !*stripped; i++) {
+		struct list_entry inner;
+
+		if (!(table->options->strip & 1 << i) ||
+		    !list_unwrap(i, entry, &inner))
+			continue;
+		/* Without its BCC, a fragment is still one: leave that to be told. */
+		if (i == LIST_BCC &&
+		    list_unwrap(LIST_CASCADE, entry, &(struct list_entry){ 0 }))
+			return;
+		tally_add(&table->doubts.fitting[i][entry->len],
+			  table->row->line, cell);
+		if (inner.prefix_bits)
+			note(table, DOUBT_FRAGMENT, cell);
+		*entry = inner;
+		*stripped = true;
+	}
+}
+
+static void reverse(struct list_entry *entry)
+{
+	for (uint8_t *low = entry->bytes, *high = low + entry->len - 1;
+	     low < high; low++, high--) {
+		uint8_t byte = *low;
+
+		*low = *high;
+		*high = byte;
+	}
+}
+
+static bool is_zero(const struct list_entry *entry)
+{
+	return !entry->prefix_bits && !entry->bytes[0] &&
+	       !memcmp(entry->bytes, entry->bytes + 1, entry->len - 1);
+}
+
+static bool is_all_zeros(const char *cell)
+{
+	return *cell == '0' && !cell[strspn(cell, "0")];
+}
+
+/* Unless it is @optional, an empty cell is pointed out. */
+static int take_cell(struct table *table, const char *cell, bool optional)
+{
+	const struct list_options *options = table->options;
+	struct list_entry entry;
+	bool stripped = false;
+	const char *why = *cell ? parse(table, cell, &entry) : "";
+
+	if (why && (words_mean_nothing(cell) || is_all_zeros(cell)))
+		return optional ? 0 :
+				  skip(table,
+				       *cell == '0' && !options->allow_zero ?
+					       DOUBT_ZERO :
+					       DOUBT_EMPTY,
+				       cell);
 	if (why)
-		return table_refuse_cell(table, table->problem, cell, why);
-	if (table->header.column && *row->cells[0] == '#')
+		return refuse_cell(table, cell, why);
+	if (options->strip && options->format == ID_FORMAT_HEX &&
+	    !entry.prefix_bits)
+		strip(table, cell, &entry, &stripped);
+	if (is_zero(&entry) && !options->allow_zero)
+		return skip(table, DOUBT_ZERO, cell);
+	if (!stripped)
+		doubts_weigh(&table->doubts, options, &entry, table->row->line,
+			     cell);
+	if (options->reversed && entry.prefix_bits)
+		return refuse_cell(
+			table, cell,
+			"is a prefix rule, whose bytes cannot be reversed");
+	if (options->reversed)
+		reverse(&entry);
+	return list_add(table->list, &entry, table->row->line, table->problem);
+}
+
+static int take_main_cell(struct table *table, const char *cell, bool optional)
+{
+	char pair[PAIR_SIZE];
+
+	if (table->header.facility < 0 || words_mean_nothing(cell))
+		return take_cell(table, cell, optional);
+	/* A member without a card often has the site's facility all the same. */
+	if (is_all_zeros(cell) && !table->options->allow_zero)
+		return skip(table, DOUBT_ZERO, cell);
+	snprintf(pair, sizeof(pair), "%.60s,%.60s",
+		 list_row_cell(table->row, table->header.facility), cell);
+	return take_cell(table, pair, optional);
+}
+
+int table_take_ids(struct table *table)
+{
+	const struct list_row *row = table->row;
+	const char *cell = list_row_cell(row, table->header.column);
+	bool has_more = false;
+
+	for (unsigned int i = 0; table->has_extra && i < row->count; i++)
+		has_more |= table->kinds[i] == COLUMN_EXTRA && *row->cells[i];
+	if (take_main_cell(table, cell, has_more))
+		return -1;
+	if (table->header.column && *row->cells[0] == '#' && !table->keyed)
 		return problem_set(
 			table->problem, row->line,
 			"this could be a comment or a numbered row; put a space after the #, or remove it");
 	if (has_excess(table))
-		return table_refuse_cell(
-			table, table->problem, row->text,
+		return refuse_cell(
+			table, row->text,
 			"has more cells than the rows above; write one id a row, and quote cells that hold the delimiter");
-	if (!table->options->format_given && weigh_number(table, cell, &entry))
-		return -1;
-	return list_add(table->list, &entry, row->line, table->problem);
+	for (unsigned int i = 0; has_more && i < row->count; i++)
+		if (table->kinds[i] == COLUMN_EXTRA &&
+		    take_main_cell(table, row->cells[i], true))
+			return -1;
+	if (row->count > 1)
+		table_watch_columns(table, cell);
+	if (has_swallowed_rows(table))
+		note(table, DOUBT_SWALLOWED, cell);
+	return 0;
 }

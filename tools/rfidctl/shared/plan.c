@@ -49,9 +49,9 @@ static void warn(const struct plan *plan, const char *path)
 	bool gate = values[CONFIG_GATE_MODE].number != RFID_GATE_OFF;
 	bool scan = values[CONFIG_SCAN].number;
 
-	if (*plan->list.doubt.text)
+	for (unsigned int i = 0; i < plan->list.warning_count; i++)
 		note("%s: warning: %s", values[CONFIG_LIST].text,
-		     plan->list.doubt.text);
+		     plan->list.warnings[i].text);
 	if (!proto && (scan || gate))
 		note("%s: warning: without a protocol nothing is sent until the reader speaks by itself",
 		     path);

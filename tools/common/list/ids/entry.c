@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,7 +8,6 @@
 #include "entry.h"
 
 #define DIGITS "0123456789"
-#define CELL_MAX 511
 #define CARD_DIGITS 10
 #define SPREADSHEET_DIGITS 15
 #define GROUP_DIGITS_MAX 8
@@ -21,6 +21,7 @@ struct spelling {
 	unsigned int digits;
 	unsigned int groups;
 	unsigned int first_group; /* its digits */
+	const char *last_group;
 	bool odd_group;
 	bool uneven; /* a group differs from the first, a short last one apart */
 };
@@ -78,6 +79,7 @@ static const char *read_digits(const char *text, struct list_entry *entry,
 			       struct spelling *spelling)
 {
 	unsigned int group = 0;
+	int digit;
 
 	do {
 		spelling->uneven |= group != spelling->first_group;
@@ -85,13 +87,14 @@ static const char *read_digits(const char *text, struct list_entry *entry,
 			text += separator(text);
 		if (text[0] == '0' && (text[1] == 'x' || text[1] == 'X'))
 			text += 2;
-		for (group = 0; hex_digit(*text) >= 0; group++) {
+		spelling->last_group = text;
+		for (group = 0; (digit = hex_digit(*text)) >= 0;
+		     group++, text++) {
 			unsigned int at = spelling->digits++;
 
 			if (at == 2 * RFID_ID_MAX)
 				return too_long;
-			entry->bytes[at / 2] |= hex_digit(*text++)
-						<< (at % 2 ? 0 : 4);
+			entry->bytes[at / 2] |= digit << (at % 2 ? 0 : 4);
 		}
 		if (!group || (*text && !separator(text)))
 			return "is not a hex id";
@@ -128,9 +131,16 @@ static void note_number(const char *text, struct list_entry *entry)
 	entry->card_number = len == CARD_DIGITS ?
 				     strtoull(text, NULL, 10) <= UINT32_MAX :
 				     entry->number && len < CARD_DIGITS;
+	entry->eight_digits = len == 8;
 	/* Round ids such as 3000...0 are in real use, and stay. */
 	entry->rounded = *text != '0' && len >= SPREADSHEET_DIGITS + 5 &&
 			 significant > 4 && significant <= SPREADSHEET_DIGITS;
+}
+
+static bool is_capitalized(const char *word)
+{
+	return isupper((uint8_t)*word) && word[1] &&
+	       !word[1 + strspn(word + 1, "abcdef")];
 }
 
 static const char *parse_hex(const char *text, struct list_entry *entry)
@@ -141,6 +151,9 @@ static const char *parse_hex(const char *text, struct list_entry *entry)
 	if (error)
 		return error;
 	note_number(text, entry);
+	entry->ends_in_name = spelling.groups > 1 &&
+			      spelling.last_group[-1] == ' ' &&
+			      is_capitalized(spelling.last_group);
 	if (spelling.digits % 2)
 		return "has an odd number of hex digits: one is missing, or a spreadsheet dropped a leading zero";
 	if (spelling.odd_group)
@@ -205,7 +218,7 @@ static const char *parse_facility(const char *text, struct list_entry *entry)
 	if (*second && strchr(",:-/", *second))
 		second += 1 + strspn(second + 1, " ");
 	if (between == text || !*second || second[strspn(second, DIGITS)])
-		return "is not facility,card such as 087,43187, in one cell or in columns headed Facility and Card";
+		return "is not facility,card such as 087,43187 or 08743187, in one cell or in columns headed Facility and Card";
 	facility = strtoul(text, NULL, 10);
 	card = strtoul(second, NULL, 10);
 	if (facility > UINT8_MAX || card > UINT16_MAX)
@@ -214,10 +227,21 @@ static const char *parse_facility(const char *text, struct list_entry *entry)
 	return NULL;
 }
 
+bool list_entry_is_run_together(const char *cell)
+{
+	size_t len = strspn(cell, DIGITS);
+	unsigned long number;
+
+	if (cell[len] || len < 6 || len > 8)
+		return false;
+	number = strtoul(cell, NULL, 10);
+	return number / 100000 <= UINT8_MAX && number % 100000 <= UINT16_MAX;
+}
+
 const char *list_entry_parse(const char *cell, enum id_format format,
 			     struct list_entry *entry)
 {
-	char copy[CELL_MAX + 1];
+	char copy[LIST_CELL_MAX + 1];
 	char *text, *mark;
 
 	memset(entry, 0, sizeof(*entry));

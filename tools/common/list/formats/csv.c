@@ -1,6 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "csv.h"
@@ -25,26 +23,45 @@ static enum place step(enum place place, char next, bool is_delimiter)
 	return next == ' ' ? place : BARE;
 }
 
-static bool append(struct list_row *row, const char *line, bool continues)
+static void append(struct list_row *row, const char *line, bool continues)
 {
-	size_t len = strlen(line);
-	size_t need = row->len + len + 2;
-
-	if (need > row->size) {
-		/* The second half is the scratch copy that holds the cells. */
-		char *text = realloc(row->text, 4 * need);
-
-		if (!text)
-			return false;
-		row->text = text;
-		row->size = 2 * need;
-		row->scratch = text + row->size;
-	}
 	if (continues)
 		row->text[row->len++] = '\n';
-	memcpy(row->text + row->len, line, len + 1);
-	row->len += len;
-	return true;
+	row->len = stpcpy(row->text + row->len, line) - row->text;
+}
+
+static bool ends_cell(const char *text, const char *delimiters)
+{
+	return strchr(delimiters, text[strspn(text, " ")]);
+}
+
+/* The quote that ends the cell which @quote opens, if it is on this line. */
+static char *find_mate(char *quote, const char *delimiters)
+{
+	/* Two ditto marks on one line are no pair. */
+	if (ends_cell(quote + 1, delimiters))
+		return NULL;
+	while ((quote = strchr(quote + 1, '"')) && quote[1] == '"')
+		quote++;
+	return quote && ends_cell(quote + 1, delimiters) ? quote : NULL;
+}
+
+/* An apostrophe opens nothing, and an id may have one before it. */
+static void disarm_stray_quotes(char *line, const char *delimiters)
+{
+	while (*line) {
+		line += strspn(line, " ");
+		if (*line == '"') {
+			char *mate = find_mate(line, delimiters);
+
+			if (mate)
+				line = mate;
+			else
+				*line = '\'';
+		}
+		line += strcspn(line, delimiters);
+		line += !!*line;
+	}
 }
 
 static bool has_odd_quotes(const char *line)
@@ -62,17 +79,17 @@ static bool is_comment(const char *line)
 	return *line == '#' || !strncmp(line, "//", 2);
 }
 
-int csv_read(struct list_row *row, struct text_reader *reader,
+int csv_read(struct csv_reader *reader, struct list_row *row,
 	     const char *delimiters, struct problem *problem)
 {
 	enum place place = CELL_START;
 	bool stray = false;
 
 	row->len = 0;
-	row->line = reader->line + 1;
+	row->line = reader->text.line + 1;
 	do {
 		char *line;
-		int got = text_read_line(reader, &line, problem);
+		int got = text_read_line(&reader->text, &line, problem);
 
 		if (got < 0 || (!got && place != QUOTED))
 			return got;
@@ -81,19 +98,20 @@ int csv_read(struct list_row *row, struct text_reader *reader,
 		if (row->len + strlen(line) > LIST_ROW_MAX)
 			return problem_set(problem, row->line,
 					   "the row is longer than 1 MiB");
-		if (!append(row, line, place == QUOTED))
-			return problem_set(problem, 0, "%s", strerror(ENOMEM));
+		if (reader->stray_quotes)
+			disarm_stray_quotes(line, delimiters);
+		append(row, line, place == QUOTED);
 
 		/* A quote in a comment opens nothing. */
 		if (place != QUOTED && is_comment(line)) {
-			row->open_comment ^= has_odd_quotes(line);
+			reader->open_comment ^= has_odd_quotes(line);
 			return 1;
 		}
-		if (row->open_comment && has_odd_quotes(line))
+		if (reader->open_comment && has_odd_quotes(line))
 			return problem_set(
 				problem, row->line,
 				"this may be the rest of a quoted cell that starts in the comment above; give each of its lines a #");
-		row->open_comment = false;
+		reader->open_comment = false;
 		if (place != QUOTED && !strchr(line, '"'))
 			return 1;
 		for (; *line; line++) {
@@ -105,8 +123,11 @@ int csv_read(struct list_row *row, struct text_reader *reader,
 	} while (place == QUOTED);
 
 	/* A lone quote would swallow the rows up to the next one. */
-	if (place == QUOTED || (stray && reader->line > row->line))
-		return problem_set(problem, row->line, "a quote is not closed");
+	if (place == QUOTED || (stray && reader->text.line > row->line))
+		return problem_set(
+			problem, row->line,
+			"a quote is not closed; if it is plain text, such as a ditto mark, use %s",
+			reader->quote_hint);
 	return 1;
 }
 
@@ -124,6 +145,8 @@ void csv_split(struct list_row *row, char delimiter)
 	char *start = row->scratch;
 	char *end = start;
 
+	if (row->fixed)
+		return;
 	row->count = 0;
 	row->filled = 0;
 	for (const char *at = row->text; *at; at++) {
