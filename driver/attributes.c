@@ -68,6 +68,8 @@ static bool put_tag(struct sk_buff *skb, const struct rfid_tag *tag)
 	       PUT_IF(skb, has & RFID_HAS_CHANNEL, RFID_A_CHANNEL,
 		      tag->channel) &&
 	       PUT_IF(skb, has & RFID_HAS_PHASE, RFID_A_PHASE, tag->phase) &&
+	       PUT_IF(skb, has & RFID_HAS_WIDE_PHASE, RFID_A_WIDE_PHASE,
+		      tag->wide_phase) &&
 	       PUT_IF(skb, has & RFID_HAS_READER_TIME, RFID_A_READER_TIME_US,
 		      tag->reader_time_us) &&
 	       PUT_IF(skb, has & RFID_HAS_READER_SEQ, RFID_A_READER_SEQ,

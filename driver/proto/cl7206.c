@@ -339,11 +339,11 @@ static bool cl7206_failed(const struct rfid_frame *frame)
 	if (frame->command == CL7206_LOAD_WHITELIST ||
 	    frame->command == CL7206_UPGRADE ||
 	    frame->command == CL7206_UPGRADE_RF)
-		return frame->data_len > 4 && data[4];
+		return frame->data_len <= 4 || data[4];
 
 	for (i = 0; i < ARRAY_SIZE(cl7206_with_result); i++)
 		if (frame->command == cl7206_with_result[i])
-			return frame->data_len && data[0];
+			return !frame->data_len || data[0];
 	return false;
 }
 

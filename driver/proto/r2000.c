@@ -9,25 +9,40 @@
 #define R2000_EMPTY (R2000_HEAD + 1)
 
 #define R2000_WRITE_GPIO 0x61
+#define R2000_GET_DETECTOR 0x63
 #define R2000_GET_IDENTIFIER 0x68
+#define R2000_GET_PROFILE 0x6a
 #define R2000_VERSION 0x72
 #define R2000_SET_ADDRESS 0x73
 #define R2000_SET_ANTENNA 0x74
+#define R2000_GET_ANTENNA 0x75
+#define R2000_GET_POWER 0x77
+#define R2000_GET_DRM 0x7d
+#define R2000_GET_RETURN_LOSS 0x7e
 #define R2000_READ 0x81
 #define R2000_KILL 0x84
 #define R2000_GET_MATCH 0x86
 #define R2000_INVENTORY 0x89
 #define R2000_SWITCH_INVENTORY 0x8a
 #define R2000_SESSION_INVENTORY 0x8b
+#define R2000_GET_FAST_TID 0x8e
 #define R2000_FETCH 0x90
 #define R2000_FETCH_AND_CLEAR 0x91
+#define R2000_GET_POWER_8 0x97
 #define R2000_INVENTORY_6B 0xb0
 #define R2000_READ_6B 0xb1
 
 #define R2000_SUCCESS 0x10
+#define R2000_BAD_PARAMETER 0x41
+#define R2000_BAD_ANTENNA 0x47
+
+#define R2000_POWER_MAX 33
+#define R2000_FAST_TID_ON 0x8d
+#define R2000_FIRST_PROFILE 0xd0
 
 /* The data of a report besides its EPC, in each dialect */
 #define R2000_REPORT 4
+#define R2000_REPORT_PHASE 6
 #define R2000_REPORT_2 10
 #define R2000_REPORT_6B 9
 #define R2000_USUAL_EPC 12
@@ -40,12 +55,9 @@
 #define R2000_END_SWITCH_OLD 8
 
 #define R2000_ANTENNAS 8
+#define R2000_UPPER_ANTENNAS 0x80 /* in the RSSI: antennas 5 to 8 */
 #define R2000_FIRST_OUTPUT 3
 #define R2000_ROUND_TIMEOUT_MS 1000
-
-/* Commands whose one-byte reply is a value, not a status */
-static const u8 r2000_getters[] = { 0x63, 0x6a, 0x75, 0x77,
-				    0x7d, 0x7e, 0x86, 0x8e };
 
 static bool r2000_is_inventory(u16 command)
 {
@@ -119,6 +131,7 @@ static bool r2000_is_report(const u8 *data, size_t len)
 {
 	return len >= R2000_REPORT &&
 	       (len == rfid_epc_len(data[1]) + R2000_REPORT ||
+		len == rfid_epc_len(data[1]) + R2000_REPORT_PHASE ||
 		len == rfid_epc_len(data[1]) + R2000_REPORT_2);
 }
 
@@ -152,6 +165,9 @@ static void r2000_first_dialect(struct rfid_tag *tag, u8 channel_antenna,
 
 	tag->fields |= RFID_HAS_ANTENNA | RFID_HAS_CHANNEL;
 	tag->antenna = (channel_antenna & 3) + 1;
+	if (rssi & R2000_UPPER_ANTENNAS)
+		tag->antenna += 4;
+	rssi &= ~R2000_UPPER_ANTENNAS;
 	tag->channel = channel;
 	if (channel <= 59) {
 		tag->fields |= RFID_HAS_FREQUENCY;
@@ -177,24 +193,46 @@ static void r2000_second_dialect(struct rfid_tag *tag, u8 antenna,
 	tag->frequency_khz = rfid_be32(tail + 3) & 0xffffff;
 }
 
+static void r2000_decode_report(struct rfid_tag *tag,
+				const struct rfid_frame *frame)
+{
+	const u8 *data = rfid_frame_payload(frame), *epc = data + 3;
+	size_t len = rfid_epc_len(data[1]);
+	const u8 *tail = epc + len;
+	bool fast_tid = rfid_has_fast_tid(data + 1);
+
+	rfid_tag_start(tag, frame, RFID_AIR_GEN2, epc,
+		       fast_tid ? len - RFID_FAST_TID_EXTRA : len);
+	tag->fields |= RFID_HAS_PC | RFID_HAS_RSSI_RAW;
+	tag->pc = rfid_be16(data + 1);
+	if (fast_tid) {
+		tag->fields |= RFID_HAS_TID;
+		tag->pc -= RFID_FAST_TID_EXTRA / 2 << 11;
+		rfid_id_set(&tag->tid, tail - RFID_FAST_TID_LEN,
+			    RFID_FAST_TID_LEN);
+	}
+
+	if (frame->data_len == len + R2000_REPORT_2) {
+		r2000_second_dialect(tag, data[0], tail);
+		return;
+	}
+	r2000_first_dialect(tag, data[0], tail[0]);
+	if (frame->data_len == len + R2000_REPORT_PHASE) {
+		tag->fields |= RFID_HAS_WIDE_PHASE;
+		tag->wide_phase = rfid_be16(tail + 1);
+	}
+}
+
 static bool r2000_decode(const struct rfid_frame *frame,
 			 struct rfid_session *session, struct rfid_sink *sink)
 {
 	const u8 *data = rfid_frame_payload(frame);
 	struct rfid_tag tag;
-	size_t len;
 
 	if (r2000_is_inventory(frame->command)) {
 		if (!r2000_is_report(data, frame->data_len))
 			return r2000_is_notice(frame->data_len);
-		len = rfid_epc_len(data[1]);
-		rfid_tag_start(&tag, frame, RFID_AIR_GEN2, data + 3, len);
-		tag.fields |= RFID_HAS_PC | RFID_HAS_RSSI_RAW;
-		tag.pc = rfid_be16(data + 1);
-		if (frame->data_len == len + R2000_REPORT)
-			r2000_first_dialect(&tag, data[0], data[3 + len]);
-		else
-			r2000_second_dialect(&tag, data[0], data + 3 + len);
+		r2000_decode_report(&tag, frame);
 	} else if (frame->command == R2000_INVENTORY_6B &&
 		   frame->data_len == R2000_REPORT_6B) {
 		rfid_tag_start(&tag, frame, RFID_AIR_ISO18000_6B, data + 1,
@@ -241,6 +279,33 @@ static bool r2000_more_follow(const struct rfid_frame *frame)
 	return frame->command == R2000_INVENTORY_6B && len == R2000_REPORT_6B;
 }
 
+/* For a reply of one byte: a getter's value, or else a status. */
+static bool r2000_succeeded(const struct rfid_frame *frame)
+{
+	u8 byte = rfid_frame_payload(frame)[0];
+
+	switch (frame->command) {
+	case R2000_GET_DETECTOR:
+		return true;
+	case R2000_GET_PROFILE:
+		return byte >= R2000_FIRST_PROFILE;
+	case R2000_GET_ANTENNA:
+		return byte < R2000_ANTENNAS;
+	case R2000_GET_POWER:
+	case R2000_GET_POWER_8:
+		return byte <= R2000_POWER_MAX;
+	case R2000_GET_DRM:
+	case R2000_GET_MATCH:
+		return byte <= 1;
+	case R2000_GET_RETURN_LOSS:
+		return byte < R2000_BAD_PARAMETER;
+	case R2000_GET_FAST_TID:
+		return !byte || byte == R2000_FAST_TID_ON;
+	default:
+		return byte == R2000_SUCCESS;
+	}
+}
+
 static enum rfid_match r2000_match(const struct rfid_message *request,
 				   const struct rfid_frame *frame)
 {
@@ -252,10 +317,7 @@ static enum rfid_match r2000_match(const struct rfid_message *request,
 	if (frame->data_len != R2000_STATUS)
 		return r2000_more_follow(frame) ? RFID_MATCH_PART :
 						  RFID_MATCH_OK;
-	if (rfid_frame_payload(frame)[0] == R2000_SUCCESS ||
-	    memchr(r2000_getters, frame->command, sizeof(r2000_getters)))
-		return RFID_MATCH_OK;
-	return RFID_MATCH_FAILED;
+	return r2000_succeeded(frame) ? RFID_MATCH_OK : RFID_MATCH_FAILED;
 }
 
 enum r2000_step {
@@ -272,6 +334,14 @@ static enum rfid_scan_step r2000_scan_next(struct rfid_scan *scan,
 	u8 *current = &scan->scratch[0]; /* from 1; 0 if not known */
 	const u8 repeat = 1;
 
+	/* A unit with fewer antennas would read the one before again. */
+	if (scan->step == R2000_SENT_ANTENNA && reply &&
+	    reply->data_len == R2000_STATUS &&
+	    rfid_frame_payload(reply)[0] == R2000_BAD_ANTENNA) {
+		*current = 0;
+		scan->step = R2000_BETWEEN_ROUNDS;
+		return RFID_SCAN_ROUND_DONE;
+	}
 	if (scan->step != R2000_SENT_ANTENNA) {
 		u8 from = scan->step == R2000_BETWEEN_ROUNDS ? 0 : *current;
 		u8 antenna = rfid_scan_antenna(scan, from, R2000_ANTENNAS);

@@ -23,7 +23,6 @@
 #define RRHF_SHORT_READ_LENGTH 0x14
 #define RRHF_FLAGS_16_SLOTS 0x06
 #define RRHF_UID 8
-#define RRHF_UID_FIRST 0xe0
 #define RRHF_UIDS_A_FRAME 7
 #define RRHF_POLL_TIMEOUT_MS 500
 
@@ -182,7 +181,6 @@ static bool rrhf_decode_15693(const struct rfid_frame *frame,
 	const u8 *uid = rfid_frame_payload(frame);
 	const u8 *end = uid + frame->data_len;
 	struct rfid_tag tag;
-	size_t i;
 
 	if (frame->data_len != 1 + uid[0] * RRHF_UID &&
 	    (frame->data_len % RRHF_UID != 1 || !rrhf_list_goes_on(frame)))
@@ -191,11 +189,7 @@ static bool rrhf_decode_15693(const struct rfid_frame *frame,
 	for (uid++; uid != end; uid += RRHF_UID) {
 		rfid_tag_clear(&tag);
 		tag.air = RFID_AIR_ISO15693;
-		rfid_id_set(&tag.id, uid, RRHF_UID);
-		if (uid[0] != RRHF_UID_FIRST &&
-		    uid[RRHF_UID - 1] == RRHF_UID_FIRST)
-			for (i = 0; i < RRHF_UID; i++)
-				tag.id.bytes[i] = uid[RRHF_UID - 1 - i];
+		rfid_label_id(&tag.id, uid);
 		sink->tag(sink, &tag);
 	}
 	return true;

@@ -50,6 +50,10 @@ static const struct report {
 	{ "cr802", 0x0202, 0x0a, "", "" },
 	{ "cr802", 0x0212, 0x00, "04112233445566", "04112233445566 " },
 	{ "cr802", 0x1000, 0x00, "00 E001020304050607 05 E011121314151617", "E001020304050607 E011121314151617 " },
+	{ "cr802", 0x1001, 0x00, "00 07060504030201E0", "E001020304050607 " },
+	{ "cr802", 0x1000, 0x00, "00 E0AA0203040504E0 00 E0040203040599E0", "E00405040302AAE0 E0040203040599E0 " },
+	{ "cr802-alt", 0x1000, 0x00, "00 78563412500104E0 00 E007111213141516", "E004015012345678 E007111213141516 " },
+	{ "rrhfoem04", 0x1001, 0, "01 E0AA0203040504E0", "E00405040302AAE0 " },
 	{ "cr802", 0x1001, 0x00, "E001020304050607", NULL },
 	{ "rrhfoem04", 0x1001, 0, "01 07060504030201E0", "E001020304050607 " },
 	{ "rrhfoem04", 0x1002, 0, "02 E0010203040506E0 E011121314151617", "E0010203040506E0 E011121314151617 " },
@@ -256,6 +260,55 @@ TEST(r2000_in_both_dialects)
 	EXPECT_EQ(902250U, tag->frequency_khz);
 	EXPECT_EQ(0xe644c7f0, tag->rssi_raw);
 	EXPECT_FALSE(tag->fields & RFID_HAS_RSSI);
+}
+
+TEST(r2000_antennas_5_to_8)
+{
+	start("r2000");
+	for (int antenna = 5; antenna <= 8; antenna++) {
+		char data[32];
+
+		sprintf(data, "%02X 0800 1122 C5", 4 + antenna - 5);
+		heard_reply(&heard, 0x8a, 0, data);
+		EXPECT_EQ(antenna, tag->antenna);
+		EXPECT_EQ(-6100, tag->rssi_mbm);
+		EXPECT_EQ(0x45U, tag->rssi_raw);
+	}
+}
+
+TEST(r2000_with_phase)
+{
+	start("r2000");
+	heard_reply(&heard, 0x8b, 0, "06 1000 11223344 D2 0FA1");
+	EXPECT_STREQ("11223344", heard_id(&heard, 0));
+	EXPECT_EQ(7, tag->antenna);
+	EXPECT_EQ(-4800, tag->rssi_mbm);
+	EXPECT_TRUE(tag->fields & RFID_HAS_WIDE_PHASE);
+	EXPECT_EQ(0xfa1U, tag->wide_phase);
+}
+
+#define EPC "3039606303C74380001A0559"
+#define TID "E280117003C74380001A0559"
+
+TEST(r2000_tells_a_fast_tid_from_a_long_epc)
+{
+	static const char *const reports[] = {
+		"04 6800" EPC "DE24" TID "52",
+		"04 6800" EPC "DE24" TID "D2 0102",
+		"01 6800" EPC "DE24" TID "E644C7F0 0DC46A",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(reports); i++) {
+		start("r2000");
+		heard_reply(&heard, 0x8b, 0, reports[i]);
+		EXPECT_STREQ(EPC, heard_id(&heard, 0));
+		EXPECT_STREQ(TID, heard_hex(tag->tid.bytes, tag->tid.len));
+		EXPECT_EQ(0x3000, tag->pc);
+	}
+
+	heard_reply(&heard, 0x89, 0, "04 6800" EPC "DE25" TID "52");
+	EXPECT_EQ(26, tag->id.len);
+	EXPECT_FALSE(tag->fields & RFID_HAS_TID);
 }
 
 TEST(uhfreader_antennas_tids_and_alarms)

@@ -68,6 +68,7 @@ static const struct {
 	MEMBER(rfid_tag, eas, 41, 1),
 	MEMBER(rfid_tag, dsfid, 42, 1),
 	MEMBER(rfid_tag, flags, 43, 1),
+	MEMBER(rfid_tag, wide_phase, 44, 4),
 	MEMBER(rfid_tag, id, 56, 64),
 	MEMBER(rfid_tag, tid, 120, 64),
 

@@ -191,6 +191,7 @@ struct rfid_id {
 #define RFID_HAS_ID 0x8000U /* gate events only: tags always have one */
 #define RFID_HAS_ALARM 0x10000U
 #define RFID_HAS_INPUTS 0x20000U
+#define RFID_HAS_WIDE_PHASE 0x40000U
 
 /* Replayed from the reader's memory: presence and the gate ignore it. */
 #define RFID_TAG_STORED 0x1U
@@ -214,6 +215,7 @@ struct rfid_id {
  * @eas: the tag's article surveillance flag
  * @dsfid: ISO 15693 data storage format
  * @flags: RFID_TAG_*
+ * @wide_phase: in place of @phase, from readers whose steps do not fit in that
  * @reserved: for later use
  * @id: EPC or UID; never empty
  * @tid: the chip's own id
@@ -236,7 +238,8 @@ struct rfid_tag {
 	__u8 eas;
 	__u8 dsfid;
 	__u8 flags;
-	__u32 reserved[3];
+	__u32 wide_phase;
+	__u32 reserved[2];
 	struct rfid_id id;
 	struct rfid_id tid;
 };

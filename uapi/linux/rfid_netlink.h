@@ -71,6 +71,7 @@ enum rfid_genl_attribute {
 	RFID_A_DECIDED_NS = 48, /* u64 */
 	RFID_A_PORT = 49, /* u8 */
 	RFID_A_LEVEL = 50, /* u8 */
+	RFID_A_WIDE_PHASE = 51, /* u32 */
 
 	__RFID_A_MAX,
 	RFID_A_MAX = __RFID_A_MAX - 1

@@ -218,6 +218,8 @@ attribute-sets:
         doc: Counted from 1.
       - name: level
         type: u8
+      - name: wide-phase
+        type: u32
   - name: counter
     attributes:
       - name: pad
@@ -341,6 +343,7 @@ operations:
           - frequency-khz
           - channel
           - phase
+          - wide-phase
           - reader-time-us
           - reader-seq
           - read-count

@@ -216,6 +216,7 @@ static void put_tag(struct row *row, const struct printer *printer,
 	       tag->frequency_khz);
 	put_if(row, has & RFID_HAS_CHANNEL, KEY_CHANNEL, tag->channel);
 	put_if(row, has & RFID_HAS_PHASE, KEY_PHASE, tag->phase);
+	put_if(row, has & RFID_HAS_WIDE_PHASE, KEY_PHASE, tag->wide_phase);
 	put_if(row, has & RFID_HAS_READ_COUNT, KEY_READ_COUNT, tag->read_count);
 	put_if(row, has & RFID_HAS_EAS, KEY_EAS, tag->eas);
 	put_if(row, has & RFID_HAS_DSFID, KEY_DSFID, tag->dsfid);
