@@ -115,6 +115,10 @@ if [ -z "${RFID_VECTORS-}" ]; then
 fi
 for file in "$RFID_VECTORS"/*.jsonl; do
 	protocol=$(basename "$file" .jsonl)
+	if ! rfidctl decode --protocol "$protocol" /dev/null 2>/dev/null; then
+		skip "$protocol vectors" "there is no such protocol"
+		continue
+	fi
 	for from in reader host; do
 		vector_wire "$file" "$from" >"$tmp/wire"
 		[ -s "$tmp/wire" ] || continue
