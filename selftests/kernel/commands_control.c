@@ -114,7 +114,7 @@ STEP(power)
 		SUCCEEDS(rfid_reader_get_power(reader, antenna, &mbm));
 		EXPECT_EQ(antenna == 2 ? 2100 : 2300, mbm);
 	}
-	ENDS_WITH(ERANGE, rfid_reader_get_power(reader, 5, &mbm));
+	ENDS_WITH(ERANGE, rfid_reader_get_power(reader, 9, &mbm));
 }
 
 STEP(relays)

@@ -22,15 +22,6 @@ enum {
 	MODE_TRIGGER
 };
 
-enum {
-	STRAY_ZEROS,
-	MUTE_WHEN_RUSHED,
-	IDLE_STOP,
-	STOP_ENDS_RUN,
-	SHORT_GATE,
-	REAL_DEFAULTS
-};
-
 static const struct quirk quirks[] = {
 	[STRAY_ZEROS] = { "stray-zeros", "00 00 before each tag report" },
 	[MUTE_WHEN_RUSHED] = { "mute-when-rushed",
@@ -40,6 +31,12 @@ static const struct quirk quirks[] = {
 	[SHORT_GATE] = { "short-gate", "gate reports in the SDK's short form" },
 	[REAL_DEFAULTS] = { "real-defaults",
 			    "the factory settings seen on a real unit" },
+	[EMPTY_ENDS_RUN] = { "empty-ends-run",
+			     "an endless run ends if it starts in an empty field" },
+	[CLOSING_STATUS] = { "closing-status",
+			     "status 12 follows the reply to a tag access" },
+	[TAG_STATUS_04] = { "tag-status-04",
+			    "a tag's refusal has the SDK's status 04" },
 	{}
 };
 
@@ -132,14 +129,20 @@ static void stream_over(struct node *node)
 
 static int inventory(struct node *node, struct request *request)
 {
+	const struct view wanted = default_view(node);
+	bool empty = !field_first(node, &wanted);
 	u8 in_rounds = take8(&request->in);
 	u32 value = take32(&request->in);
 
 	if (in_rounds > 1 || (in_rounds && !value))
 		return BAD_PARAMETER;
-	stream_start(node, NULL, in_rounds ? value : 0,
-		     in_rounds ? 0 : 1000ULL * value);
-	return NO_REPLY;
+	if (empty && (value || quirk(EMPTY_ENDS_RUN)))
+		stream_stop(node);
+	else
+		stream_start(node, NULL, in_rounds ? value : 0,
+			     in_rounds ? 0 : 1000ULL * value);
+	/* Otherwise the first tag report is the answer. */
+	return empty ? NO_TAG : NO_REPLY;
 }
 
 static int stop(struct node *node, struct request *request)

@@ -13,6 +13,19 @@
 #define SET_IT 0x01
 #define GET_IT 0x02
 
+/* Of m200 alone. */
+enum {
+	STRAY_ZEROS,
+	MUTE_WHEN_RUSHED,
+	IDLE_STOP,
+	STOP_ENDS_RUN,
+	SHORT_GATE,
+	REAL_DEFAULTS,
+	EMPTY_ENDS_RUN,
+	CLOSING_STATUS,
+	TAG_STATUS_04
+};
+
 /* The start of node->state in both tables. */
 struct m200_state {
 	struct mask access_mask;

@@ -44,7 +44,8 @@ static struct tag *identify(const struct node *node, struct payload *out)
 }
 
 /* What the tag itself refuses comes as success, with a tag status. */
-static int conclude(struct payload *out, enum gen2_result result)
+static int conclude(struct node *node, struct request *request,
+		    enum gen2_result result)
 {
 	static const u8 tag_statuses[GEN2_RESULTS] = {
 		[GEN2_UNKILLABLE] = 0x81,
@@ -56,8 +57,12 @@ static int conclude(struct payload *out, enum gen2_result result)
 		return NO_TAG;
 	if (result == GEN2_PASSWORD)
 		return WRONG_PASSWORD;
-	out->bytes[0] = tag_statuses[result];
-	return OK;
+	request->out.bytes[0] =
+		result && quirk(TAG_STATUS_04) ? 0x04 : tag_statuses[result];
+	if (!quirk(CLOSING_STATUS))
+		return OK;
+	node_reply(node, request, OK);
+	return NO_TAG;
 }
 
 static bool take_access(struct cursor *in, struct gen2_access *access)
@@ -83,7 +88,7 @@ int m200_read(struct node *node, struct request *request)
 	result = gen2_read(identify(node, &request->out), &access, &data);
 	put8(&request->out, data.len / 2);
 	put(&request->out, data.bytes, data.len);
-	return conclude(&request->out, result);
+	return conclude(node, request, result);
 }
 
 int m200_write(struct node *node, struct request *request)
@@ -93,8 +98,9 @@ int m200_write(struct node *node, struct request *request)
 	if (!take_access(&request->in, &access) ||
 	    request->in.left != 2 * access.words)
 		return BAD_PARAMETER;
-	return conclude(&request->out, gen2_write(identify(node, &request->out),
-						  &access, request->in.next));
+	return conclude(node, request,
+			gen2_write(identify(node, &request->out), &access,
+				   request->in.next));
 }
 
 int m200_lock(struct node *node, struct request *request)
@@ -104,8 +110,9 @@ int m200_lock(struct node *node, struct request *request)
 
 	if (area >= GEN2_AREAS || action >= GEN2_LOCKS)
 		return BAD_PARAMETER;
-	return conclude(&request->out, gen2_lock(identify(node, &request->out),
-						 password, area, action));
+	return conclude(node, request,
+			gen2_lock(identify(node, &request->out), password, area,
+				  action));
 }
 
 int m200_kill(struct node *node, struct request *request)
@@ -114,6 +121,6 @@ int m200_kill(struct node *node, struct request *request)
 
 	if (!password)
 		return BAD_PARAMETER;
-	return conclude(&request->out,
+	return conclude(node, request,
 			gen2_kill(identify(node, &request->out), password));
 }

@@ -15,6 +15,8 @@
 #define TEMPERATURE 0x7b
 #define SAVE_FAST_TID 0x8d
 #define GET_FAST_TID 0x8e
+#define BLOCK_WRITE 0x94
+#define GET_POWER_8 0x97
 #define FAST_TID_ON 0x8d
 #define OWN_REGION 4
 #define CHANNEL_MAX 59
@@ -25,6 +27,8 @@ static const struct quirk quirks[] = {
 			     "reports with a wide RSSI and the frequency" },
 	[D100] = { "d100", "18 to 26 dBm, and no reply to 7B and 8E" },
 	[ONE_ANTENNA] = { "one-antenna", "the other ports give status 22" },
+	[FOUR_PORTS] = { "four-ports", "four antennas, and no reply to 97" },
+	[BUFFER_END] = { "buffer-end", "status 38 follows the records of 91" },
 	{}
 };
 
@@ -68,13 +72,14 @@ static int set_power(struct node *node, struct request *request)
 	const u8 *dbm = request->in.next;
 	size_t count = request->in.left;
 
-	if (count != 1 && count != PORTS)
+	if (count != 1 && count != FEW_PORTS && count != r2000_ports())
 		return BAD_PARAMETER;
 	for (size_t i = 0; i < count; i++)
 		if (!power_fits(dbm[i]))
 			return BAD_POWER;
-	for (size_t i = 0; i < PORTS; i++)
+	for (size_t i = 0; i < (count == 1 ? PORTS : count); i++)
 		state->power[i] = dbm[i % count];
+	state->eight_powers = count == PORTS;
 	if (request->code == SAVE_POWER)
 		memcpy(settings->power, state->power, PORTS);
 	return OK;
@@ -83,9 +88,12 @@ static int set_power(struct node *node, struct request *request)
 static int get_power(struct node *node, struct request *request)
 {
 	const struct state *state = node->state;
-	bool all_equal = !memcmp(state->power, state->power + 1, PORTS - 1);
+	size_t count = request->code == GET_POWER_8 || state->eight_powers ?
+			       PORTS :
+			       FEW_PORTS;
+	bool all_equal = !memcmp(state->power, state->power + 1, count - 1);
 
-	put(&request->out, state->power, all_equal ? 1 : PORTS);
+	put(&request->out, state->power, all_equal ? 1 : count);
 	return OK;
 }
 
@@ -126,7 +134,7 @@ static int set_antenna(struct node *node, struct request *request)
 	struct state *state = node->state;
 	u8 antenna = take8(&request->in);
 
-	if (antenna >= PORTS)
+	if (antenna >= r2000_ports())
 		return BAD_ANTENNA;
 	state->antenna = antenna;
 	return OK;
@@ -237,8 +245,8 @@ static const struct command commands[] = {
 	COMMAND(0x85, CHANGES, 1, ANY_LEN, r2000_set_match),
 	COMMAND(0x86, READS, 0, 0, r2000_get_match),
 	COMMAND(0x89, POLLS, 1, 1, r2000_inventory),
-	COMMAND(0x8a, POLLS, 5, 18, r2000_switching),
-	COMMAND(0x8b, POLLS, 3, 4, r2000_inventory),
+	COMMAND(0x8a, POLLS, 5, 29, r2000_switching),
+	COMMAND(0x8b, POLLS, 3, 6, r2000_inventory),
 	COMMAND(0x8c, CHANGES, 1, 1, set_fast_tid),
 	COMMAND(SAVE_FAST_TID, CHANGES, 1, 1, set_fast_tid),
 	COMMAND(GET_FAST_TID, READS, 0, 0, get_fast_tid),
@@ -246,6 +254,8 @@ static const struct command commands[] = {
 	COMMAND(0x91, CHANGES, 0, 0, r2000_fetch),
 	COMMAND(0x92, READS, 0, 0, r2000_count),
 	COMMAND(0x93, CHANGES, 0, 0, r2000_clear),
+	COMMAND(BLOCK_WRITE, CHANGES, 7, ANY_LEN, r2000_write),
+	COMMAND(GET_POWER_8, READS, 0, 0, get_power),
 	COMMAND(0xb0, POLLS, 0, 0, r2000_6b_inventory),
 	COMMAND(0xb1, READS, 10, 10, r2000_6b_access),
 	COMMAND(0xb2, CHANGES, 11, ANY_LEN, r2000_6b_access),
@@ -258,7 +268,7 @@ static void factory(struct node *node)
 {
 	*(struct settings *)node->settings = (struct settings){
 		.profile = 0xd1,
-		.power = { 26, 26, 26, 26 },
+		.power = { 26, 26, 26, 26, 26, 26, 26, 26 },
 		.region_len = 3,
 		.region = { 1, 7, CHANNEL_MAX },
 	};
@@ -278,6 +288,10 @@ static void boot(struct node *node)
 static bool admits(struct node *node, struct request *request)
 {
 	(void)node;
+	if (request->code == GET_POWER_8)
+		return !quirk(FOUR_PORTS);
+	if (request->code == BLOCK_WRITE)
+		return !quirk(MANUAL_V2_2);
 	return !quirk(D100) ||
 	       (request->code != TEMPERATURE && request->code != GET_FAST_TID);
 }

@@ -12,15 +12,23 @@
 #define NO_TAG 0x36
 #define BAD_PARAMETER 0x41
 
-#define PORTS 4
+#define PORTS 8
+#define FEW_PORTS 4
 #define BUFFER_MAX 1000
 
 enum {
 	MANUAL_V2_2,
 	SECOND_DIALECT,
 	D100,
-	ONE_ANTENNA
+	ONE_ANTENNA,
+	FOUR_PORTS,
+	BUFFER_END
 };
+
+static inline unsigned int r2000_ports(void)
+{
+	return quirk(FOUR_PORTS) ? FEW_PORTS : PORTS;
+}
 
 struct settings {
 	u8 detector;
@@ -37,6 +45,8 @@ struct settings {
 struct state {
 	u8 antenna; /* from 0 */
 	u8 power[PORTS];
+	bool eight_powers; /* they were last set as eight */
+	bool with_phase; /* during an inventory that asks for it */
 	u8 fast_tid;
 	u8 match_len; /* 0 for none */
 	u8 match[RFID_ID_MAX];
@@ -53,6 +63,8 @@ struct state {
 /* The working antenna's view of one type of tag. */
 struct view r2000_view(const struct node *node, enum tag_type type);
 u8 r2000_channel_and_antenna(const struct tag *tag);
+/* The top bit of an RSSI or a count, which stands for antennas 5 to 8. */
+u8 r2000_upper_antenna(const struct tag *tag);
 /* The T of a reply; @data, which may be NULL, goes behind the tag's CRC. */
 void r2000_put_tag(struct payload *out, unsigned int count,
 		   const struct tag *tag, const struct payload *data);

@@ -101,7 +101,8 @@ static int change_each(struct node *node, const struct request *request,
 
 		r2000_put_tag(&out, count, tag, NULL);
 		put8(&out, status_of(job->act(tag, job), job->failure));
-		PUT(&out, r2000_channel_and_antenna(tag), 1);
+		PUT(&out, r2000_channel_and_antenna(tag),
+		    r2000_upper_antenna(tag) | 1);
 		node_send(node, request->code, 0, &out);
 	}
 	return count ? NO_REPLY : NO_TAG;
@@ -135,7 +136,8 @@ int r2000_read(struct node *node, struct request *request)
 		if (gen2_read(tag, &access, &data))
 			continue;
 		r2000_put_tag(&out, count, tag, &data);
-		PUT(&out, data.len, r2000_channel_and_antenna(tag), 1);
+		PUT(&out, data.len, r2000_channel_and_antenna(tag),
+		    r2000_upper_antenna(tag) | 1);
 		node_send(node, request->code, 0, &out);
 	}
 	return NO_REPLY;

@@ -2,6 +2,8 @@
 /* The R2000's inventories and its buffer. */
 #include "r2000.h"
 
+#include "proto/ids.h"
+
 #define REAL_TIME 0x89
 #define FETCH_AND_CLEAR 0x91
 #define BUFFER_EMPTY 0x38
@@ -9,6 +11,12 @@
 #define CHANNEL 8
 #define CHANNEL_KHZ 902500
 #define READS_PER_S 50
+#define PHASE 0x0123
+
+/* The longest form of 8A, and where 8A and 8B ask for the phase. */
+#define SWITCHING_LONG 29
+#define SWITCHING_PHASE_AT 27
+#define SESSION_PHASE_AT 3
 
 struct view r2000_view(const struct node *node, enum tag_type type)
 {
@@ -20,7 +28,12 @@ struct view r2000_view(const struct node *node, enum tag_type type)
 
 u8 r2000_channel_and_antenna(const struct tag *tag)
 {
-	return CHANNEL << 2 | (tag->antenna - 1) % PORTS;
+	return CHANNEL << 2 | (tag->antenna - 1) % FEW_PORTS;
+}
+
+u8 r2000_upper_antenna(const struct tag *tag)
+{
+	return tag->antenna > FEW_PORTS ? 0x80 : 0;
 }
 
 /* The scale has no value for -40 dBm. */
@@ -46,6 +59,24 @@ void r2000_put_tag(struct payload *out, unsigned int count,
 		put(out, data->bytes, data->len);
 }
 
+/* With FastTID on, an Impinj tag adds its CRC and TID, and counts them in. */
+static void put_pc_epc(struct payload *out, const struct state *state,
+		       const struct tag *tag)
+{
+	const struct gen2 *gen2 = tag->memory;
+	bool impinj = (load32(gen2->tid) & 0xff1ff000) == 0xe2001000;
+
+	if (!state->fast_tid || !impinj || gen2->tid_len < RFID_FAST_TID_LEN ||
+	    tag->id_len + RFID_FAST_TID_EXTRA > RFID_ID_MAX) {
+		gen2_put_pc_epc(out, tag);
+		return;
+	}
+	put16(out, gen2_pc(tag) + (RFID_FAST_TID_EXTRA / 2 << 11));
+	put(out, tag->id, tag->id_len);
+	put16(out, gen2_crc(tag));
+	put(out, gen2->tid, RFID_FAST_TID_LEN);
+}
+
 void r2000_report(struct node *node, struct tag *tag)
 {
 	const struct state *state = node->state;
@@ -53,11 +84,13 @@ void r2000_report(struct node *node, struct tag *tag)
 	struct payload out = {};
 
 	put8(&out, second ? tag->antenna : r2000_channel_and_antenna(tag));
-	gen2_put_pc_epc(&out, tag);
+	put_pc_epc(&out, state, tag);
 	if (second)
 		put_wide_rssi_and_khz(&out, tag);
 	else
-		put8(&out, rssi(tag));
+		put8(&out, r2000_upper_antenna(tag) | rssi(tag));
+	if (state->with_phase && !second)
+		put16(&out, PHASE);
 	node_send(node, state->report_code ?: REAL_TIME, 0, &out);
 }
 
@@ -84,16 +117,19 @@ static u32 run_rounds(struct node *node, u8 code, u8 antenna, u8 repeat)
 /* The repeat count is the last byte of both 89 and 8B. */
 int r2000_inventory(struct node *node, struct request *request)
 {
-	const struct state *state = node->state;
 	const struct cursor *in = &request->in;
+	struct state *state = node->state;
 	u32 total;
 
 	if (request->code != REAL_TIME && (in->next[0] > 3 || in->next[1] > 1))
 		return BAD_PARAMETER;
 	if (missing(state->antenna))
 		return ANTENNA_MISSING;
+	state->with_phase = in->left > SESSION_PHASE_AT + 1 &&
+			    in->next[SESSION_PHASE_AT];
 	total = run_rounds(node, request->code, state->antenna,
 			   in->next[in->left - 1]);
+	state->with_phase = false;
 	put8(&request->out, state->antenna);
 	if (!quirk(MANUAL_V2_2))
 		put16(&request->out, total ? READS_PER_S : 0);
@@ -105,7 +141,7 @@ static u32 run_slot(struct node *node, u8 code, u8 antenna, u8 rounds)
 {
 	struct payload out = {};
 
-	if (antenna >= PORTS || !rounds)
+	if (!rounds)
 		return 0;
 	if (!missing(antenna))
 		return run_rounds(node, code, antenna, rounds);
@@ -118,16 +154,20 @@ int r2000_switching(struct node *node, struct request *request)
 {
 	const u8 *data = request->in.next;
 	size_t len = request->in.left;
-	bool pairs = len == 10 || len == 18;
+	size_t slots = len <= 10 ? FEW_PORTS : PORTS, step = len == 5 ? 1 : 2;
 	u32 total = 0, start_ms = node_uptime_ms(node);
+	struct state *state = node->state;
 
-	if (!pairs && len != 5)
+	if (len != 5 && len != 10 && len != 18 && len != SWITCHING_LONG)
 		return BAD_PARAMETER;
+	state->with_phase = len == SWITCHING_LONG && data[SWITCHING_PHASE_AT];
 	for (int repeat = MAX(data[len - 1], 1); repeat && !output_full();
 	     repeat--)
-		for (size_t i = 0; i < len - 1 - pairs; i += 1 + pairs)
-			total += run_slot(node, request->code, data[i],
-					  pairs ? data[i + 1] : 1);
+		for (size_t i = 0; i < slots * step; i += step)
+			if (data[i] < MIN(slots, r2000_ports()))
+				total += run_slot(node, request->code, data[i],
+						  step == 2 ? data[i + 1] : 1);
+	state->with_phase = false;
 	if (quirk(MANUAL_V2_2))
 		put32(&request->out, total);
 	else
@@ -189,14 +229,16 @@ int r2000_fetch(struct node *node, struct request *request)
 			put_wide_rssi_and_khz(&out, tag);
 			put8(&out, tag->antenna);
 		} else {
-			PUT(&out, rssi(tag), r2000_channel_and_antenna(tag));
+			PUT(&out, r2000_upper_antenna(tag) | rssi(tag),
+			    r2000_channel_and_antenna(tag));
 		}
 		put8(&out, state->buffer[i].times);
 		node_send(node, request->code, 0, &out);
 	}
-	if (request->code == FETCH_AND_CLEAR)
-		state->buffered = 0;
-	return NO_REPLY;
+	if (request->code != FETCH_AND_CLEAR)
+		return NO_REPLY;
+	state->buffered = 0;
+	return quirk(BUFFER_END) ? BUFFER_EMPTY : NO_REPLY;
 }
 
 int r2000_count(struct node *node, struct request *request)
