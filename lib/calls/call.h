@@ -59,10 +59,24 @@ enum gen2_operation {
 	GEN2_KILL,
 };
 
+#define GEN2_PC_WORD 1
+#define GEN2_PC_BIT 16 /* where they start in the EPC bank */
+#define GEN2_EPC_BIT 32
+/* A mask's length is one byte, and counts bits. */
+#define GEN2_MASK_BYTES 31
+
+/* What a tag must hold in its EPC bank to be chosen. */
+struct gen2_mask {
+	unsigned int first_bit;
+	size_t len;
+	uint8_t bytes[RFID_ID_MAX];
+};
+
 /* One access to a tag, small enough for one command. */
 struct gen2_job {
 	enum gen2_operation operation;
 	struct rfid_id epc;
+	struct gen2_mask mask; /* chooses that tag, and no other in the field */
 	uint8_t password[4];
 	enum rfid_gen2_bank bank;
 	unsigned int word;
@@ -88,6 +102,9 @@ struct gen2_job {
  * @beep: at least this long
  * @gen2: does one job, under the claim
  * @gen2_words: the most words of a job; 0 for the usual 32
+ * @gen2_mask_bytes: the longest mask; 0 for GEN2_MASK_BYTES
+ * @gen2_mask_anywhere: a mask need not start where the EPC does
+ * @gen2_round: as @round, if jobs reach other tags than an inventory does
  * @gen2_anonymous: jobs have no EPC, as the reader cannot choose a tag
  * @select_card: one try
  * @read_pages: the command that reads four Ultralight pages
@@ -112,6 +129,9 @@ struct rfid_calls {
 	int (*beep)(struct rfid_call *call, unsigned int duration_ms);
 	int (*gen2)(struct rfid_call *call, const struct gen2_job *job);
 	unsigned int gen2_words;
+	unsigned int gen2_mask_bytes;
+	bool gen2_mask_anywhere;
+	int (*gen2_round)(struct rfid_call *call);
 	bool gen2_anonymous;
 	int (*select_card)(struct rfid_call *call, struct rfid_id *uid);
 	const char *read_pages;
@@ -191,7 +211,9 @@ void rfid_identity_version(struct rfid_values *identity,
 int rfid_call_set_power(struct rfid_call *call, double dbm);
 
 /* inventory.c */
+/* @round NULL is the family's. */
 struct rfid_inventory *rfid_call_inventory(struct rfid_call *call,
+					   int (*round)(struct rfid_call *call),
 					   unsigned int duration_ms);
 
 /* gen2.c */
@@ -199,7 +221,15 @@ struct rfid_inventory *rfid_call_inventory(struct rfid_call *call,
 int rfid_gen2_run(struct rfid_call *call, const struct gen2_job *job,
 		  const struct rfid_arg *extra, size_t count);
 #define GEN2_EXTRA_MAX 3
-/* The EPC as a mask, of which readers take at most 255 bits. */
-struct rfid_arg rfid_gen2_mask(const struct gen2_job *job);
+/* The job's mask, as the fields mask and mask_start. */
+#define GEN2_MASK(job) ARG_BYTES("mask", (job)->mask.bytes, (job)->mask.len)
+#define GEN2_MASK_START(job) ARG_NUMBER("mask_start", (job)->mask.first_bit)
+
+/* gen2_aim.c */
+/* Gives @job its EPC and its mask; @epc NULL is the only tag in the field. */
+int rfid_gen2_aim(struct rfid_call *call, struct gen2_job *job,
+		  const struct rfid_id *epc);
+/* Has the family do the job, and fails if a reply names another tag. */
+int rfid_gen2_do(struct rfid_call *call, const struct gen2_job *job);
 
 #endif

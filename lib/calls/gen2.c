@@ -8,23 +8,9 @@
 
 #define JOB_WORDS 32
 #define WORD_MAX 0xFFFF
-#define MASK_BYTES_MAX 31
 
-/* A tag at the edge of the field must not be overlooked. */
-#define SEARCH_MS 200
-
-#define PC_WORD 1
 #define PC_LENGTH_MASK 0xF8 /* of its first byte, in words */
 #define PC_LENGTH_SHIFT 3
-
-struct rfid_arg rfid_gen2_mask(const struct gen2_job *job)
-{
-	size_t len = job->epc.len;
-
-	return (struct rfid_arg)ARG_BYTES(
-		"mask", job->epc.bytes,
-		len < MASK_BYTES_MAX ? len : MASK_BYTES_MAX);
-}
 
 int rfid_gen2_run(struct rfid_call *call, const struct gen2_job *job,
 		  const struct rfid_arg *extra, size_t count)
@@ -39,7 +25,11 @@ int rfid_gen2_run(struct rfid_call *call, const struct gen2_job *job,
 	bool writes = job->operation == GEN2_WRITE;
 	bool locks = job->operation == GEN2_LOCK;
 	struct rfid_arg args[7 + GEN2_EXTRA_MAX] = {
-		ARG_BYTES("password", job->password, sizeof(job->password),
+		/* Some firmware takes no password with a read. */
+		ARG_BYTES(reads && !memcmp(job->password, "\0\0\0", 4) ?
+				  NULL :
+				  "password",
+			  job->password, sizeof(job->password),
 			  .if_known = true),
 		ARG_TEXT(reads || writes ? "bank" : NULL,
 			 rfid_gen2_banks[job->bank].name),
@@ -61,25 +51,6 @@ int rfid_gen2_run(struct rfid_call *call, const struct gen2_job *job,
 	return reads ? rfid_call_copy(call, "data", 0, job->read_to,
 				      2 * job->words) :
 		       0;
-}
-
-static int find_only_tag(struct rfid_call *call, struct rfid_id *epc)
-{
-	struct rfid_inventory *inventory = rfid_call_inventory(call, SEARCH_MS);
-	size_t count;
-
-	if (!inventory)
-		return -1;
-	count = rfid_inventory_get_count(inventory);
-	if (count == 1)
-		*epc = rfid_inventory_get_tag(inventory, 0, NULL)->id;
-	rfid_inventory_free(inventory);
-
-	if (count > 1)
-		return rfid_call_fail(call, ENOTUNIQ,
-				      "%zu tags are in the field; name one",
-				      count);
-	return count ? 0 : rfid_call_fail(call, ENODATA, "no tag in the field");
 }
 
 static int prepare(struct rfid_call *call, struct gen2_job *job,
@@ -107,12 +78,7 @@ static int prepare(struct rfid_call *call, struct gen2_job *job,
 			return rfid_call_unsupported(call, "give a password");
 		return rfid_call_claim(call);
 	}
-	if (rfid_call_claim(call))
-		return -1;
-	if (!epc)
-		return find_only_tag(call, &job->epc);
-	job->epc = *epc;
-	return 0;
+	return rfid_call_claim(call) ?: rfid_gen2_aim(call, job, epc);
 }
 
 static int check_span(struct rfid_call *call, const struct gen2_job *job)
@@ -135,18 +101,24 @@ static int check_span(struct rfid_call *call, const struct gen2_job *job)
 static int run_in_pieces(struct rfid_call *call, const struct gen2_job *whole)
 {
 	size_t most = call->ops->gen2_words ?: JOB_WORDS;
+	size_t pieces = (whole->words + most - 1) / most;
+	/* The first piece changes what the mask looks for, so it goes last. */
+	bool backwards = whole->operation == GEN2_WRITE &&
+			 whole->bank == RFID_GEN2_BANK_EPC &&
+			 !call->ops->gen2_anonymous;
 
-	for (size_t done = 0; done < whole->words; done += most) {
+	for (size_t i = 0; i < pieces; i++) {
+		size_t skip = most * (backwards ? pieces - 1 - i : i);
 		struct gen2_job job = *whole;
 
-		job.word += done;
-		job.words = whole->words - done < most ? whole->words - done :
+		job.word += skip;
+		job.words = whole->words - skip < most ? whole->words - skip :
 							 most;
 		if (job.operation == GEN2_READ)
-			job.read_to += 2 * done;
+			job.read_to += 2 * skip;
 		else
-			job.write_from += 2 * done;
-		if (call->ops->gen2(call, &job))
+			job.write_from += 2 * skip;
+		if (rfid_gen2_do(call, &job))
 			return -1;
 	}
 	return 0;
@@ -197,7 +169,7 @@ static int write_epc(struct rfid_call *call, const struct rfid_id *epc,
 	uint8_t memory[2 + RFID_ID_MAX];
 	struct gen2_job job = { .operation = GEN2_READ,
 				.bank = RFID_GEN2_BANK_EPC,
-				.word = PC_WORD,
+				.word = GEN2_PC_WORD,
 				.words = 1,
 				.read_to = memory,
 				.write_from = memory };
@@ -235,7 +207,7 @@ static int run_once(struct rfid_reader *reader, const struct rfid_id *epc,
 	return rfid_call_end(&call,
 			     rfid_call_begin(&call, reader)		?:
 				     prepare(&call, job, epc, password) ?:
-				     call.ops->gen2(&call, job));
+				     rfid_gen2_do(&call, job));
 }
 
 int rfid_gen2_lock(struct rfid_reader *reader, const struct rfid_id *epc,

@@ -30,6 +30,7 @@ struct rfid_inventory {
 struct collector {
 	struct rfid_sink sink; /* first, so that it leads back here */
 	struct rfid_call *call;
+	int (*round)(struct rfid_call *call);
 	struct rfid_reader *listener;
 	struct rfid_inventory *inventory;
 	struct rfid_session session;
@@ -188,7 +189,7 @@ static int run_rounds(struct collector *collector, uint64_t end_ns)
 		int error = 0;
 
 		rfid_call_recover(call);
-		if (call->ops->round ? call->ops->round(call) :
+		if (collector->round ? collector->round(call) :
 				       run_scan_round(collector))
 			error = errno;
 		if (collect(collector, 0))
@@ -235,11 +236,13 @@ static int gather(struct collector *collector, unsigned int duration_ms)
 }
 
 struct rfid_inventory *rfid_call_inventory(struct rfid_call *call,
+					   int (*round)(struct rfid_call *call),
 					   unsigned int duration_ms)
 {
 	struct collector collector = {
 		.sink = { take_tag, skip_gate, skip_input },
 		.call = call,
+		.round = round ?: call->ops->round,
 		.inventory = calloc(1, sizeof(struct rfid_inventory)),
 	};
 	int result = collector.inventory ? gather(&collector, duration_ms) : -1;
@@ -265,7 +268,8 @@ struct rfid_inventory *rfid_reader_take_inventory(struct rfid_reader *reader,
 				       "an inventory takes up to %d ms",
 				       RFID_TIMEOUT_MAX_MS);
 		else
-			inventory = rfid_call_inventory(&call, duration_ms);
+			inventory =
+				rfid_call_inventory(&call, NULL, duration_ms);
 	}
 	rfid_call_end(&call, 0);
 	return inventory;

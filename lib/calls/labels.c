@@ -3,8 +3,9 @@
 #include <rfidtty/cards.h>
 
 #include "call.h"
+#include "proto/ids.h"
 
-#define UID_SIZE 8
+#define UID_SIZE RFID_LABEL_UID_LEN
 #define BLOCKS 256
 
 /* Leaves room in a frame for the block that some readers add. */
@@ -16,15 +17,17 @@ struct label_call {
 	uint8_t uid[UID_SIZE]; /* in the reader's order, which varies */
 };
 
+/* A name with E0 last is the id that 1.0.0 gave on some cr802 readers. */
 static bool is_label(const uint8_t *wire, const struct rfid_id *uid)
 {
-	bool forwards = true, backwards = true;
+	struct rfid_id id, reversed;
 
-	for (int i = 0; i < UID_SIZE; i++) {
-		forwards &= wire[i] == uid->bytes[i];
-		backwards &= wire[UID_SIZE - 1 - i] == uid->bytes[i];
-	}
-	return forwards || backwards;
+	rfid_label_id(&id, wire);
+	if (!memcmp(id.bytes, uid->bytes, UID_SIZE))
+		return true;
+	return uid->bytes[0] != RFID_LABEL_UID_FIRST &&
+	       rfid_label_id_reversed(&reversed, &id) &&
+	       !memcmp(reversed.bytes, uid->bytes, UID_SIZE);
 }
 
 static int find_label(struct label_call *label, const struct rfid_id *uid)

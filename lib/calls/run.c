@@ -79,6 +79,26 @@ static bool heard_only_junk(const struct rfid_call *call)
 	return bytes && !frames;
 }
 
+/* Left on the line, a closing frame would pass for the next request's reply. */
+static int take_reply(struct rfid_call *call, const struct rfid_values *request,
+		      const struct rfid_message *message,
+		      unsigned int timeout_ms,
+		      const struct rfid_frame_record *frame)
+{
+	const struct rfid_cmd *cmd = request->cmd;
+	int error = gather(call, cmd, message, timeout_ms, frame) ? errno : 0;
+	bool more;
+
+	if (cmd->closing_ms && error != ENODATA)
+		rfid_call_next_part(call, message, cmd->closing_ms, &more);
+	if (error)
+		return rfid_fail(error);
+	if (cmd->fell_short && cmd->fell_short(request, call->reply))
+		return rfid_call_fail(call, EIO, "%s: only a part was done",
+				      cmd->name);
+	return 0;
+}
+
 static int exchange(struct rfid_call *call, const struct rfid_values *request,
 		    const uint8_t *data, size_t len)
 {
@@ -96,10 +116,12 @@ static int exchange(struct rfid_call *call, const struct rfid_values *request,
 	if (family->needs_pause && family->needs_pause(cmd) &&
 	    rfid_call_claim(call))
 		return -1;
-	if (cmd->several && (rfid_call_claim(call) || rfid_call_listen(call)))
+	if ((cmd->several || cmd->closing_ms) &&
+	    (rfid_call_claim(call) || rfid_call_listen(call)))
 		return -1;
 	if (!rfid_call_request(call, &message, no_reply, timeout_ms, &frame))
-		return frame ? gather(call, cmd, &message, timeout_ms, frame) :
+		return frame ? take_reply(call, request, &message, timeout_ms,
+					  frame) :
 			       0;
 	if (frame)
 		return rfid_call_accept(call, cmd, frame) ?:

@@ -34,6 +34,7 @@ enum field_measure {
 	IN_BITS,
 	IN_ITEMS, /* of the list whose first field is @of */
 	IN_PC, /* words, in the top five bits of a Gen2 PC */
+	IN_FAST_PC, /* the same less a FastTID; fits only if one follows */
 };
 
 struct rfid_choice {
@@ -57,7 +58,7 @@ struct rfid_status {
  * @note: what name, unit and range do not tell
  * @of: the field whose length this one gives
  * @fields: a section's layout
- * @choices: the codes that a number may have
+ * @choices: the codes that a number may have, or the counts that a list may
  * @statuses: for a @result with a table of its own
  * @min: least wire value, length or count, with @ranged
  * @max: the greatest
@@ -128,7 +129,10 @@ struct rfid_field {
  * @counted_by: a field that says, in each frame of a reply, how many it has
  * @harms: optional; true if this request is destructive though others are not
  * @endless: optional; true if this request starts a stream and gets no reply
+ * @fell_short: optional; true if a reply without a failure status shows that
+ *	only a part of the request was done
  * @timeout_ms: 0 for the protocol's
+ * @closing_ms: if not 0, a frame that only closes the reply may follow this soon
  * @quiet_ms: if not 0, a reply of several frames may end with this much silence
  * @destructive: see RFID_TRAIT_DESTRUCTIVE
  * @forbidden: see RFID_TRAIT_FORBIDDEN
@@ -147,7 +151,10 @@ struct rfid_cmd {
 	const char *counted_by;
 	bool (*harms)(const struct rfid_values *request);
 	bool (*endless)(const struct rfid_values *request);
+	bool (*fell_short)(const struct rfid_values *request,
+			   const struct rfid_values *reply);
 	uint16_t timeout_ms;
+	uint16_t closing_ms;
 	uint16_t quiet_ms;
 	bool destructive;
 	bool forbidden;

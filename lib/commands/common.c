@@ -47,6 +47,12 @@ const struct rfid_choice rfid_lock_bit_low[] = {
 	{},
 };
 
+const struct rfid_field rfid_unknown_result[] = {
+	U8("result", HEX,
+	   STATUSES({ STATUS_OTHER, EIO, "undocumented failure" })),
+	{},
+};
+
 bool rfid_writes_trailer(const struct rfid_values *request)
 {
 	const struct rfid_value *block = rfid_values_find(request, "block", 0);

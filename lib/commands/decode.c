@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "cmd.h"
+#include "proto/ids.h"
 
 #define PC_LENGTH_SHIFT 11
 #define PRINTABLE_START 4
@@ -63,12 +64,19 @@ static bool take_number(struct decoder *from, const struct rfid_field *field,
 static bool keep_length(struct decoder *from, const struct rfid_field *field,
 			int64_t length)
 {
-	if (field->measure == IN_PC)
+	if (field->measure == IN_PC || field->measure == IN_FAST_PC)
 		length = 2 * (length >> PC_LENGTH_SHIFT);
 	else if (field->measure == IN_WORDS)
 		length *= 2;
 	else if (field->measure == IN_BITS)
 		length = (length + 7) / 8;
+
+	if (field->measure == IN_FAST_PC) {
+		if ((size_t)length > bytes_left(from) ||
+		    !rfid_has_fast_tid(from->data + from->bit / 8 - 2))
+			return false;
+		length -= RFID_FAST_TID_EXTRA;
+	}
 
 	for (int i = 0; i < LENGTHS_MAX; i++) {
 		if (from->lengths[i].of)

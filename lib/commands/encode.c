@@ -175,6 +175,8 @@ static int encode_list(struct encoder *to, const struct rfid_field *field)
 	count_given(to, field, &count);
 	if (!count && field->min)
 		return missing(to, field->fields);
+	if (!rfid_field_allows(field, count) && field->note)
+		return rfid_values_fail(to->values, EINVAL, "%s", field->note);
 	if (!rfid_field_allows(field, count))
 		return rfid_values_fail(to->values, EINVAL,
 					"%s takes %d %s %d values",

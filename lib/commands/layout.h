@@ -107,6 +107,8 @@ extern const struct rfid_choice rfid_gen2_targets[];
 extern const struct rfid_choice rfid_gen2_sel[];
 extern const struct rfid_choice rfid_lock_bit_high[];
 extern const struct rfid_choice rfid_lock_bit_low[];
+/* A reply that is a failure, whatever its first byte would mean elsewhere. */
+extern const struct rfid_field rfid_unknown_result[];
 bool rfid_writes_trailer(const struct rfid_values *request);
 bool rfid_writes_lock_page(const struct rfid_values *request);
 

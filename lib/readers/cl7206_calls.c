@@ -44,9 +44,12 @@ static int next_tag(struct rfid_call *call, uint64_t deadline_ns)
 			return rfid_call_accept(call, NULL, frame);
 		if (frame->header.time_ns > deadline_ns)
 			return rfid_fail(ETIMEDOUT);
-		if (frame->command == RFID_CL7206_TAG &&
-		    !rfid_values_decode_into(call->reply, frame, NULL))
-			return 1;
+		if (frame->command != RFID_CL7206_TAG ||
+		    rfid_values_decode_into(call->reply, frame, NULL))
+			continue;
+		if (call->handler)
+			call->handler(call->reply, call->context);
+		return 1;
 	}
 	return -1;
 }
@@ -195,7 +198,8 @@ static int read_tag(struct rfid_call *call, const struct gen2_job *job)
 	int more;
 
 	if (rfid_call_listen(call) ||
-	    RUN(call, "inventory", antennas(call), rfid_gen2_mask(job),
+	    RUN(call, "inventory", antennas(call), GEN2_MASK(job),
+		GEN2_MASK_START(job),
 		ARG_NUMBER(banks[job->bank].word, job->word),
 		ARG_NUMBER(banks[job->bank].words, skip + job->words),
 		ARG_TEXT(banks[job->bank].word ? NULL : "tid_mode", "exactly"),
@@ -227,7 +231,8 @@ static int read_tag(struct rfid_call *call, const struct gen2_job *job)
 
 static int gen2(struct rfid_call *call, const struct gen2_job *job)
 {
-	const struct rfid_arg which[] = { antennas(call), rfid_gen2_mask(job) };
+	const struct rfid_arg which[] = { antennas(call), GEN2_MASK(job),
+					  GEN2_MASK_START(job) };
 
 	if (job->operation == GEN2_READ)
 		return read_tag(call, job);
@@ -246,4 +251,5 @@ const struct rfid_calls rfid_cl7206_calls = {
 	.get_inputs = get_inputs,
 	.beep = beep,
 	.gen2 = gen2,
+	.gen2_mask_anywhere = true,
 };

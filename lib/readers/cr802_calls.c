@@ -4,6 +4,7 @@
 
 #define ATQA_SIZE_MASK 0xC0
 #define ATQA_DOUBLE_SIZE 0x40
+#define ATQA_TRIPLE_SIZE 0x80
 #define CARDS_MAX 16
 #define BEEP_STEP_MS 10
 
@@ -45,14 +46,12 @@ static int speak_iso15693(struct rfid_call *call, bool on)
 }
 
 static int wake_and_select(struct rfid_call *call, const char *cards,
-			   struct rfid_id *uid)
+			   struct rfid_id *uid, uint8_t *atqa)
 {
-	uint8_t atqa;
-
 	if (RUN(call, "request", ARG_TEXT("cards", cards)) ||
-	    rfid_call_copy(call, "atqa", 0, &atqa, 1))
+	    rfid_call_copy(call, "atqa", 0, atqa, 1))
 		return -1;
-	if ((atqa & ATQA_SIZE_MASK) == ATQA_DOUBLE_SIZE)
+	if ((*atqa & ATQA_SIZE_MASK) == ATQA_DOUBLE_SIZE)
 		return ASK(call, "select-ultralight") ?:
 			       rfid_call_copy_id(call, "uid", uid);
 	if (ASK(call, "anticollision") || rfid_call_copy_id(call, "uid", uid))
@@ -69,19 +68,27 @@ static int prepare_type_a(struct rfid_call *call)
 
 static int select_card(struct rfid_call *call, struct rfid_id *uid)
 {
-	return prepare_type_a(call) ?: wake_and_select(call, "all", uid);
+	uint8_t atqa = 0;
+	int result = prepare_type_a(call) ?:
+			     wake_and_select(call, "all", uid, &atqa);
+
+	/* It gives only the start of such a UID, which other cards share. */
+	if ((atqa & ATQA_SIZE_MASK) == ATQA_TRIPLE_SIZE)
+		return rfid_call_unsupported(call, "read a UID of 10 bytes");
+	return result;
 }
 
 /* Switching the field off wakes halted cards; halting each shows the next. */
 static int list_cards(struct rfid_call *call)
 {
 	struct rfid_id uid;
+	uint8_t atqa;
 
 	if (RUN(call, "antenna", ARG_TEXT("enable", "off")) ||
 	    prepare_type_a(call))
 		return -1;
 	for (int i = 0; i < CARDS_MAX; i++) {
-		if (wake_and_select(call, i ? "idle" : "all", &uid))
+		if (wake_and_select(call, i ? "idle" : "all", &uid, &atqa))
 			return errno == ENODATA ? 0 : -1;
 		if (ASK(call, "halt"))
 			return -1;

@@ -185,7 +185,11 @@ static const struct rfid_status statuses[] = {
 static const struct rfid_field *layout_of(const struct rfid_cmd *cmd,
 					  const struct rfid_frame_record *frame)
 {
-	return frame->command == RFID_M100_ERROR ? error_reply : cmd->reply;
+	if (frame->command != RFID_M100_ERROR)
+		return cmd->reply;
+	return frame->data_len && !*rfid_frame_data(frame) ?
+		       rfid_unknown_result :
+		       error_reply;
 }
 
 /* A module is not known to answer in the middle of an inventory. */

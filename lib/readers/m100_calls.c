@@ -44,7 +44,8 @@ static int lock(struct rfid_call *call, const struct gen2_job *job)
 
 static int gen2(struct rfid_call *call, const struct gen2_job *job)
 {
-	int result = RUN(call, "set-select", rfid_gen2_mask(job));
+	int result =
+		RUN(call, "set-select", GEN2_MASK(job), GEN2_MASK_START(job));
 
 	if (!result)
 		result = job->operation == GEN2_LOCK ?
@@ -61,4 +62,5 @@ const struct rfid_calls rfid_m100_calls = {
 	.get_power = get_power,
 	.set_power = rfid_call_set_power,
 	.gen2 = gen2,
+	.gen2_mask_anywhere = true,
 };

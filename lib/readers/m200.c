@@ -19,6 +19,7 @@ static bool until_stopped(const struct rfid_values *request)
 #define MASK(name, ...) U8(name, HEX, __VA_ARGS__)
 #define PROTO U8("air_protocol", CHOICES({ 0, "gen2" }), DEFAULT(0))
 #define POWER U8("power", UNIT("dBm"), RANGE(0, 33))
+#define TAG_ACCESS .closing_ms = 50
 #define FLASH DESTRUCTIVE, .forbidden = true, IN(OPAQUE), OUT(OPAQUE)
 
 #define PERMISSION(size, most) \
@@ -36,12 +37,13 @@ static bool until_stopped(const struct rfid_values *request)
 
 static const struct rfid_field tag[] = {
 	U8("tag_status", HEX,
-	   STATUSES({ 0x81, EIO, "the tag reports an error" },
+	   STATUSES({ 0x00, 0, "success" }, { 0xFF, 0, "success" },
+		    { 0x81, EIO, "the tag reports an error" },
 		    { 0x82, ERANGE, "the tag has no such memory" },
 		    { 0x83, EROFS, "the tag's memory is locked" },
 		    { 0x84, EIO, "too little power at the tag" },
 		    { 0x85, EIO, "the tag reports an unspecified error" },
-		    { STATUS_OTHER, 0, "success" })),
+		    { STATUS_OTHER, EIO, "the tag refused" })),
 	U8("antenna"), U16("crc", HEX), U16("pc", HEX),
 	LENGTH("epc", IN_BYTES), BYTES("epc", 0),
 	{}
@@ -230,20 +232,22 @@ static const struct rfid_cmd commands[] = {
 		     { 0x17, EIO, "the tag's data is too long" })),
 	CMD(RFID_M200_STOP, "stop", "Stop reading tags"),
 	CMD(RFID_M200_READ_TAG, "read-tag", "Read from the selected Gen2 tag",
+	    TAG_ACCESS,
 	    IN(CONST(8, 0), ACCESS_PASSWORD, BANK, U16("word", DEFAULT(0)),
 	       U8("words", RANGE(1, 120))),
 	    OUT(USE(tag), OPTIONAL(LENGTH("data", IN_WORDS), BYTES("data", 0)))),
 	CMD(RFID_M200_WRITE_TAG, "write-tag", "Write to the selected Gen2 tag",
+	    TAG_ACCESS,
 	    IN(CONST(8, 0), ACCESS_PASSWORD, BANK, U16("word"),
 	       LENGTH("data", IN_WORDS), BYTES("data", 0, WORDS(1, 120))),
 	    .reply = tag),
 	CMD(RFID_M200_LOCK_TAG, "lock-tag",
-	    "Lock or unlock the selected Gen2 tag", DESTRUCTIVE,
+	    "Lock or unlock the selected Gen2 tag", DESTRUCTIVE, TAG_ACCESS,
 	    IN(ACCESS_PASSWORD, U8("area", .choices = rfid_gen2_areas),
 	       U8("action", .choices = rfid_lock_bit_high)),
 	    .reply = tag),
 	CMD(RFID_M200_KILL_TAG, "kill-tag",
-	    "Kill the selected Gen2 tag", DESTRUCTIVE,
+	    "Kill the selected Gen2 tag", DESTRUCTIVE, TAG_ACCESS,
 	    IN(KILL_PASSWORD), .reply = tag),
 	CMD(RFID_M200_SELECT_MASK, "select-mask",
 	    "Select a tag by its EPC; no mask means any",

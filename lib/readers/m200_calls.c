@@ -76,7 +76,7 @@ static int get_inputs(struct rfid_call *call, uint32_t *levels)
 
 static int gen2(struct rfid_call *call, const struct gen2_job *job)
 {
-	int result = RUN(call, "select-mask", rfid_gen2_mask(job)) ?:
+	int result = RUN(call, "select-mask", GEN2_MASK(job)) ?:
 			     rfid_gen2_run(call, job, NULL, 0);
 
 	rfid_call_tidy(call, "select-mask", (struct rfid_arg){});

@@ -5,6 +5,16 @@
 #include "families.h"
 #include "../commands/layout.h"
 
+static bool wrote_less(const struct rfid_values *request,
+		       const struct rfid_values *reply)
+{
+	const struct rfid_value *written =
+		rfid_values_find(reply, "written", 0);
+
+	return !written || (size_t)written->wire <
+				   rfid_values_find(request, "data", 0)->len;
+}
+
 /* clang-format off */
 
 #define DONE .reply = status_only
@@ -14,7 +24,7 @@
 /* The second dialect's records have no count. */
 #define FETCHES PER_TAG, .quiet_ms = 1000, .reply = buffer_record
 
-#define ANTENNA U8("antenna", FROM_ONE, RANGE(0, 3))
+#define ANTENNA U8("antenna", FROM_ONE, RANGE(0, 7))
 #define SLOT U8("antenna", EACH, FROM_ONE, NOTE("one that is not there is skipped"))
 #define REPEAT U8("repeat", DEFAULT(1))
 #define POWER(...) U8("power", UNIT("dBm"), RANGE(0, 33), __VA_ARGS__)
@@ -22,10 +32,19 @@
 #define PROFILE U8("profile", HEX, RANGE(0xD0, 0xD3))
 #define FAST_TID U8("enable", CHOICES({ 0x00, "off" }, { 0x8D, "on" }))
 #define CHANNEL(name) U8(name, RANGE(0, 59))
-#define FA BITS("channel", 6), BITS("antenna", 2, FROM_ONE)
-#define EPC U16("pc", HEX, .of = "epc", .measure = IN_PC), BYTES("epc", 0)
+#define PC(measure_) U16("pc", HEX, .of = "epc", .measure = measure_)
+#define EPC EITHER(GROUP(PC(IN_FAST_PC), BYTES("epc", 0), PAD(16, 0), BYTES("tid", 12)), \
+		   GROUP(PC(IN_PC), BYTES("epc", 0)))
+
+/* An antenna's third bit is the top bit of the byte before or after FA. */
+#define FA BITS("channel", 6), BITS("antenna", 2, FROM_ONE, RANGE(0, 7))
+#define FA_AND(name) FA, BITS("antenna", 1, .piece = true, .shift = 2), BITS(name, 7)
+#define RSSI_AND_FA BITS("antenna", 1, FROM_ONE, RANGE(0, 7), .shift = 2), \
+		    BITS("rssi_raw", 7), BITS("channel", 6), \
+		    BITS("antenna", 2, .piece = true)
+
 #define TAG U16("tag_count"), PAD(8, 0), EPC, U16("crc", HEX)
-#define ACCESSED PER_TAG, OUT(TAG, RESULT, FA, U8("times"))
+#define ACCESSED PER_TAG, OUT(TAG, RESULT, FA_AND("times"))
 #define BYTE_6B BYTES("uid", 8), U8("offset")
 
 static const struct rfid_field status_only[] = { RESULT, {} };
@@ -42,7 +61,8 @@ static const struct rfid_field region[] = {
 
 /* Reports come first: a short one looks like the end of a round. */
 static const struct rfid_field report[] = {
-	EITHER(GROUP(FA, EPC, U8("rssi_raw"), FINISH),
+	EITHER(GROUP(FA, EPC, BITS("antenna", 1, .piece = true, .shift = 2),
+		     BITS("rssi_raw", 7), OPTIONAL(U16("phase")), FINISH),
 	       GROUP(U8("antenna"), EPC, U32("rssi_raw"),
 		     U24("frequency", UNIT("kHz")), FINISH)),
 	{}
@@ -64,7 +84,7 @@ static const struct rfid_field switch_reply[] = {
 };
 
 static const struct rfid_field buffer_record[] = {
-	EITHER(GROUP(TAG, U8("rssi_raw"), FA, U8("times"), FINISH),
+	EITHER(GROUP(TAG, RSSI_AND_FA, U8("times"), FINISH),
 	       GROUP(TAG, U8("rssi_raw"), U8("channel"), ANTENNA, U8("times"),
 		     FINISH),
 	       GROUP(PAD(8, 0), EPC, U16("crc", HEX), U32("rssi_raw"),
@@ -111,9 +131,15 @@ static const struct rfid_cmd commands[] = {
 	    "Working antenna", OUT(ANTENNA)),
 	CMD(RFID_R2000_SET_POWER, "set-power",
 	    "Store the RF power, for all antennas or for each",
-	    IN(LIST_OF(1, 4, POWER(EACH))), DONE),
+	    IN(SECTION(FIELD_LIST, FIELDS(POWER(EACH)), RANGE(1, 8),
+		       CHOICES({ 1, "1" }, { 4, "4" }, { 8, "8" }),
+		       NOTE("power takes 1, 4 or 8 values"))),
+	    DONE),
 	CMD(RFID_R2000_GET_POWER, "get-power",
 	    "RF power, of all antennas or of each",
+	    OUT(REST(POWER(EACH)))),
+	CMD(RFID_R2000_GET_POWER_8, "get-power-8",
+	    "RF power, on units with eight antennas",
 	    OUT(REST(POWER(EACH)))),
 	CMD(RFID_R2000_SET_REGION, "set-region",
 	    "Set the frequencies", .request = region, DONE),
@@ -142,8 +168,9 @@ static const struct rfid_cmd commands[] = {
 		U32("total"))),
 	CMD(RFID_R2000_READ_TAG, "read-tag",
 	    "Read from every tag that matches", PER_TAG,
-	    IN(BANK, U8("word", DEFAULT(0)), U8("words", RANGE(1, 120))),
-	    OUT(TAG, BYTES("data", 0), PAD(8, 0), FA, U8("times"))),
+	    IN(BANK, U8("word", DEFAULT(0)), U8("words", RANGE(1, 120)),
+	       OPTIONAL(BYTES("password", 4, SECRET, NOTE("newer firmware only")))),
+	    OUT(TAG, BYTES("data", 0), PAD(8, 0), FA_AND("times"))),
 	CMD(RFID_R2000_WRITE_TAG, "write-tag",
 	    "Write to every tag that matches", ACCESSED,
 	    IN(ACCESS_PASSWORD, BANK, U8("word"), LENGTH("data", IN_WORDS),
@@ -184,7 +211,10 @@ static const struct rfid_cmd commands[] = {
 	CMD(RFID_R2000_SESSION_INVENTORY, "session-inventory",
 	    "Read tags in a Gen2 session", SEVERAL,
 	    IN(U8("session", RANGE(0, 3), DEFAULT(0)),
-	       U8("target", .choices = rfid_gen2_targets, DEFAULT(0)), REPEAT),
+	       U8("target", .choices = rfid_gen2_targets, DEFAULT(0)),
+	       OPTIONAL(U8("sel", .choices = rfid_gen2_sel, DEFAULT(0)),
+			OPTIONAL(SWITCH("phase"))),
+	       REPEAT),
 	    .reply = round_reply),
 	CMD(RFID_R2000_SET_FAST_TID_UNSAVED, "set-fast-tid-unsaved",
 	    "Switch FastTID until the next restart",
@@ -210,16 +240,18 @@ static const struct rfid_cmd commands[] = {
 	    OUT(ANTENNA, BYTES("data", 0))),
 	CMD(RFID_R2000_WRITE_6B, "write-6b", "Write to a 6B tag", SLOW,
 	    IN(BYTE_6B, LENGTH("data", IN_BYTES), BYTES("data", 0, RANGE(1, 242))),
-	    OUT(ANTENNA, U8("written", UNIT("bytes")))),
+	    OUT(ANTENNA, U8("written", UNIT("bytes"))), .fell_short = wrote_less),
 	CMD(RFID_R2000_LOCK_6B, "lock-6b",
 	    "Lock a byte of a 6B tag for ever", DESTRUCTIVE, SLOW,
 	    IN(BYTE_6B), OUT(ANTENNA, RESULT),
 	    STATUSES({ 0x00, 0, "locked" }, { 0xFE, 0, "locked already" },
-		     { 0xFF, EIO, "the lock failed" })),
+		     { 0xFF, EIO, "the lock failed" },
+		     { 0x10, EIO, "undocumented failure" })),
 	CMD(RFID_R2000_QUERY_LOCK_6B, "query-lock-6b",
 	    "Whether a byte of a 6B tag is locked", SLOW,
 	    IN(BYTE_6B),
-	    OUT(ANTENNA, U8("locked", CHOICES({ 0x00, "off" }, { 0xFE, "on" })))),
+	    OUT(ANTENNA, U8("locked", CHOICES({ 0x00, "off" }, { 0xFE, "on" }),
+			    STATUSES({ 0x00, 0, "open" }, { 0xFE, 0, "locked" })))),
 	{}
 };
 
@@ -269,23 +301,29 @@ static const struct rfid_status statuses[] = {
 
 /* clang-format on */
 
-/* One byte of data is a status, unless the command asks for just one. */
+/*
+ * One byte of data is a status, unless it is a value that a getter can have.
+ * A bare success does not do for a command that was to bring data.
+ */
 static const struct rfid_field *layout_of(const struct rfid_cmd *cmd,
 					  const struct rfid_frame_record *frame)
 {
-	switch (cmd->code) {
-	case RFID_R2000_GET_ANTENNA_DETECTOR:
-	case RFID_R2000_GET_LINK_PROFILE:
-	case RFID_R2000_GET_ANTENNA:
-	case RFID_R2000_GET_POWER:
-	case RFID_R2000_GET_DRM:
-	case RFID_R2000_GET_RETURN_LOSS:
-	case RFID_R2000_GET_MATCH:
-	case RFID_R2000_GET_FAST_TID:
+	const struct rfid_message request = { .command = frame->command };
+	const struct rfid_frame reply = rfid_frame_of(frame);
+	const struct rfid_status *status;
+
+	if (frame->data_len != 1)
 		return NULL;
-	default:
-		return frame->data_len == 1 ? status_only : NULL;
-	}
+	if (rfid_proto_by_id(RFID_PROTOCOL_R2000)->match(&request, &reply) ==
+	    RFID_MATCH_OK)
+		return cmd->several && cmd->code != RFID_R2000_READ_TAG ?
+			       status_only :
+			       NULL;
+	status = rfid_cmd_status(&rfid_r2000_family, cmd,
+				 *rfid_frame_data(frame));
+	if (status && !status->error)
+		return rfid_unknown_result;
+	return status_only;
 }
 
 const struct rfid_family rfid_r2000_family = {

@@ -17,6 +17,8 @@
 #define RF_POWER U8("power", CHOICES({ 1, "100" }, { 2, "200" }), UNIT("mW"))
 #define UIDS OUT(U8("count"), REST(BYTES("uid", 8, EACH)))
 #define NO_TAG STATUSES({ 0xFFFF, ENODATA, "no tag" })
+#define TAG_FLAG U8("flag", HEX, STATUSES({ 0, 0, "success" }, \
+			 { STATUS_OTHER, EIO, "the label reports an error" }))
 #define SETS_IP IN(IPV4("ip"))
 
 /* The flags of an inventory say whether an AFI follows. */
@@ -65,7 +67,7 @@ static const struct rfid_cmd commands[] = {
 	CMD(RFID_RRHFOEM04_LABEL_READ_ONE, "label-read-one",
 	    "Read a label's block",
 	    IN(USE(label), BLOCK_SIZE, BLOCK),
-	    OUT(U8("flag", HEX),
+	    OUT(TAG_FLAG,
 		BYTES("data", 0, NOTE("with option, a security byte leads")))),
 	CMD(RFID_RRHFOEM04_LABEL_WRITE, "label-write", "Write a label's block",
 	    IN(USE(label), LENGTH("data", IN_BYTES), BLOCK,
@@ -76,7 +78,7 @@ static const struct rfid_cmd commands[] = {
 	CMD(RFID_RRHFOEM04_LABEL_READ, "label-read",
 	    "Read a label's blocks; some readers add one",
 	    IN(USE(label), BLOCK_SIZE, BLOCK, COUNT),
-	    OUT(U8("flag", HEX), BYTES("data", 0))),
+	    OUT(TAG_FLAG, BYTES("data", 0))),
 	CMD(RFID_RRHFOEM04_LABEL_WRITE_AFI, "label-write-afi",
 	    "Write a label's AFI",
 	    IN(USE(label), U8("afi", HEX))),
@@ -91,7 +93,7 @@ static const struct rfid_cmd commands[] = {
 	    DESTRUCTIVE, .request = any_label),
 	CMD(RFID_RRHFOEM04_LABEL_INFO, "label-info",
 	    "A label's system information", .request = label,
-	    OUT(U8("flag", HEX), BYTES("uid", 8),
+	    OUT(TAG_FLAG, BYTES("uid", 8),
 		OPTIONAL(U8("afi", HEX), U8("dsfid", HEX)))),
 	CMD(RFID_RRHFOEM04_LABEL_SECURITY, "label-security",
 	    "Which of a label's blocks are locked",
@@ -218,8 +220,23 @@ static const struct rfid_status statuses[] = {
 	{}
 };
 
+static const struct rfid_field label_error[] = { TAG_FLAG, {} };
+
+/* clang-format on */
+
+/* A label that reports an error sends its code in place of the data. */
+static const struct rfid_field *layout_of(const struct rfid_cmd *cmd,
+					  const struct rfid_frame_record *frame)
+{
+	if (!frame->status && frame->data_len && *rfid_frame_data(frame) &&
+	    rfid_layout_find(cmd->reply, "flag"))
+		return label_error;
+	return NULL;
+}
+
 const struct rfid_family rfid_rrhfoem04_family = {
 	.commands = commands,
 	.statuses = statuses,
+	.layout_of = layout_of,
 	.calls = &rfid_rrhfoem04_calls,
 };

@@ -135,6 +135,11 @@ static const struct rfid_field tags_288[] = {
 };
 
 static const struct rfid_status round_statuses[] = {
+	{ 0x01, 0, "the round is done" },
+	{ 0x02, 0, "the scan time is over" },
+	{ 0x03, 0, "more frames follow" },
+	{ 0x04, 0, "the reader's memory is full" },
+	{ 0x26, 0, "statistics" },
 	{ 0xFB, 0, "no tag" },
 	{}
 };
@@ -223,7 +228,8 @@ static const struct rfid_cmd commands_288[] = {
 static const struct rfid_cmd notices_18[] = {
 	REJECTION,
 	CMD(RFID_UHFREADER_PUSH, "push",
-	    "A tag or an EAS alarm", OUT(BYTES("epc", 0))),
+	    "A tag or an EAS alarm", OUT(BYTES("epc", 0)),
+	    STATUSES({ 0xEE, 0, "EAS alarm" })),
 	{}
 };
 
@@ -231,7 +237,8 @@ static const struct rfid_cmd notices_288[] = {
 	REJECTION,
 	CMD(RFID_UHFREADER_PUSH, "push", "A tag or a heartbeat",
 	    OUT(ANTENNAS, LENGTH("epc", IN_BYTES), BYTES("epc", 0),
-		U8("rssi_raw"))),
+		U8("rssi_raw")),
+	    STATUSES({ 0x28, 0, "heartbeat" })),
 	{}
 };
 
@@ -239,10 +246,6 @@ static const struct rfid_cmd notices_288[] = {
 
 static const struct rfid_status statuses[] = {
 	{ 0x00, 0, "success" },
-	{ 0x01, 0, "the round is done" },
-	{ 0x02, 0, "the scan time is over" },
-	{ 0x03, 0, "more frames follow" },
-	{ 0x04, 0, "the reader's memory is full" },
 	{ 0x05, EKEYREJECTED, "wrong password" },
 	{ 0x09, EKEYREJECTED, "the kill failed; wrong password?" },
 	{ 0x0A, EKEYREJECTED, "the kill password is zero" },
@@ -252,9 +255,6 @@ static const struct rfid_status statuses[] = {
 	CHIP_ERROR(0x17), CHIP_ERROR(0x18), CHIP_ERROR(0x19), CHIP_ERROR(0x1A),
 	{ 0x13, EIO, "the setting was not stored" },
 	{ 0x14, EOPNOTSUPP, "the power cannot be changed" },
-	{ 0x26, 0, "statistics" },
-	{ 0x28, 0, "heartbeat" },
-	{ 0xEE, 0, "EAS alarm" },
 	{ 0xF8, EIO, "antenna fault" },
 	{ 0xF9, EIO, "the command failed" },
 	{ 0xFA, EIO, "poor link to the tag" },
@@ -293,7 +293,10 @@ static const struct rfid_field *layout_of(const struct rfid_cmd *cmd,
 {
 	if (cmd->several && frame->status == STATUS_STATISTICS)
 		return statistics;
-	return frame->status == STATUS_HEARTBEAT ? heartbeat : NULL;
+	if (cmd->code == RFID_UHFREADER_PUSH &&
+	    frame->status == STATUS_HEARTBEAT)
+		return heartbeat;
+	return NULL;
 }
 
 const struct rfid_family rfid_uhfreader18_family = {

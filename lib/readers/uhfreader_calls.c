@@ -6,6 +6,8 @@
 #define BEEP_STEP_MS 50
 #define OUTPUTS_288 2
 
+#define EPC_BYTES 30 /* the most that name a tag */
+
 /* With an EPC of 15 words, a request to an 18 has room for 25 more. */
 #define WORDS_18 24
 
@@ -45,12 +47,27 @@ static int beep(struct rfid_call *call, unsigned int duration_ms)
 	return RUN(call, "beep", ARG_NUMBER("on_time", steps * BEEP_STEP_MS));
 }
 
-static int gen2(struct rfid_call *call, const struct gen2_job *job)
+static int gen2_18(struct rfid_call *call, const struct gen2_job *job)
 {
 	const struct rfid_arg epc =
-		ARG_BYTES("epc", job->epc.bytes, job->epc.len);
+		ARG_BYTES("epc", job->mask.bytes, job->mask.len);
 
 	return rfid_gen2_run(call, job, &epc, 1);
+}
+
+static int gen2_288(struct rfid_call *call, const struct gen2_job *job)
+{
+	const struct rfid_arg mask[] = { GEN2_MASK(job), GEN2_MASK_START(job) };
+
+	if (job->mask.first_bit == GEN2_EPC_BIT && job->mask.len <= EPC_BYTES)
+		return gen2_18(call, job);
+	return rfid_gen2_run(call, job, mask, ARRAY_SIZE(mask));
+}
+
+/* Tag commands use the antennas that the reader has stored, not the scan's. */
+static int gen2_round_288(struct rfid_call *call)
+{
+	return ASK(call, "inventory");
 }
 
 const struct rfid_calls rfid_uhfreader18_calls = {
@@ -58,8 +75,9 @@ const struct rfid_calls rfid_uhfreader18_calls = {
 	.get_power = get_power,
 	.set_power = rfid_call_set_power,
 	.beep = beep,
-	.gen2 = gen2,
+	.gen2 = gen2_18,
 	.gen2_words = WORDS_18,
+	.gen2_mask_bytes = EPC_BYTES,
 };
 
 const struct rfid_calls rfid_uhfreader288_calls = {
@@ -69,5 +87,7 @@ const struct rfid_calls rfid_uhfreader288_calls = {
 	.set_outputs = set_outputs,
 	.outputs = OUTPUTS_288,
 	.beep = beep,
-	.gen2 = gen2,
+	.gen2 = gen2_288,
+	.gen2_mask_anywhere = true,
+	.gen2_round = gen2_round_288,
 };

@@ -79,6 +79,10 @@ TEST(known_frames_give_their_fields)
 	EXPECT_STREQ("antenna=1\nrate=27\ntotal=1\n",
 		     fields_of(RFID_PROTOCOL_R2000,
 			       "A00A018900001B00000001B0"));
+	EXPECT_STREQ("channel=1\nantenna=6\npc=0x3000\n"
+		     "epc=3039606303C74380001A0559\nrssi_raw=82\n",
+		     fields_of(RFID_PROTOCOL_R2000,
+			       "A01301890530003039606303C74380001A0559D28B"));
 	EXPECT_STREQ("uid=46FFA6B8\n",
 		     fields_of(RFID_PROTOCOL_CR802,
 			       "AABB0A00525102020046FFA6B8A4"));
@@ -202,7 +206,7 @@ TEST(fields_must_be_there_and_go_together)
 	EXPECT_STREQ("mask_bits does not agree with the length of mask",
 		     frame_of(M200,
 			      WORDS("select-mask", "mask=E2", "mask_bits=9")));
-	EXPECT_STREQ("power takes 1 or 4 values",
+	EXPECT_STREQ("power takes 1, 4 or 8 values",
 		     frame_of(RFID_PROTOCOL_R2000,
 			      WORDS("set-power", "power=1,2")));
 }

@@ -120,6 +120,20 @@ TEST_F(cards, ultralight_pages)
 	ENDS_WITH(EIO, rfid_ultralight_write(reader, 5, "more", 0));
 }
 
+TEST_F(cards, a_part_of_a_long_uid_is_no_uid)
+{
+	int result;
+
+	TELL("add 04112233445566778899,type=desfire");
+	result = rfid_card_select(self->sim.reader, &self->uid);
+	if (variant->protocol == RFID_PROTOCOL_CR802) {
+		ENDS_WITH(EOPNOTSUPP, result);
+		return;
+	}
+	SUCCEEDS(result);
+	EXPECT_EQ(10, self->uid.len);
+}
+
 TEST_F(cards, labels)
 {
 	struct rfid_reader *reader = self->sim.reader;
@@ -149,6 +163,17 @@ TEST_F(cards, labels)
 		EXPECT_EQ(7 + which, rfid_label_get_byte(reader, uid, which));
 		EXPECT_EQ(0, rfid_label_get_byte(reader, &LABEL(1), which));
 	}
+
+	/* Only for a name with E0 last is the other order tried. */
+	SUCCEEDS(rfid_label_read(reader, &ID(2, 0, 0, 0, 0, 1, 4, 0xE0), 1, 4,
+				 got, 1));
+	EXPECT_EQ(0, memcmp("one ", got, 4));
+	TELL("add E0040100000099E0");
+	SUCCEEDS(rfid_label_read(reader, &ID(0xE0, 4, 1, 0, 0, 0, 0x99, 0xE0),
+				 0, 4, got, 1));
+	ENDS_WITH(ENODATA,
+		  rfid_label_read(reader, &ID(0xE0, 0x99, 0, 0, 0, 1, 4, 0xE0),
+				  0, 4, got, 1));
 
 	/* The reader is left speaking to cards. */
 	TELL("add 46AAA6B8");

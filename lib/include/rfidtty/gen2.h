@@ -4,10 +4,12 @@
  *
  * The rules in control.h apply. Memory is counted in words of two bytes.
  *
- * Each call names its tag by its EPC. With NULL it takes an inventory first and
- * uses the only tag in the field, or fails with ENODATA or ENOTUNIQ. An a0c0
- * reader can neither choose a tag nor give a password, so it takes only NULL
- * and 0, and acts on whichever tag answers.
+ * Each call names its tag by its whole EPC. It fails with ENODATA if no tag has
+ * just that EPC, and with ENOTUNIQ if the reader cannot tell the tag from
+ * another in the field. With NULL it takes an inventory first and uses the only
+ * tag in the field, or fails likewise. An a0c0 reader can neither choose a tag
+ * nor give a password, so it takes only NULL and 0, and acts on whichever tag
+ * answers.
  */
 #ifndef RFIDTTY_GEN2_H
 #define RFIDTTY_GEN2_H
