@@ -166,7 +166,7 @@ static bool cr802_decode_15693(const struct rfid_frame *frame,
 		return false;
 	for (at = 0; at < frame->data_len; at += CR802_15693_ENTRY) {
 		rfid_tag_start(&tag, frame, RFID_AIR_ISO15693, data, 0);
-		rfid_label_id(&tag.id, data + at + 1);
+		rfid_label_id_by_maker(&tag.id, data + at + 1);
 		tag.fields |= RFID_HAS_DSFID;
 		tag.dsfid = data[at];
 		rfid_tag_emit(&tag, sink);

@@ -29,16 +29,6 @@ static bool is_maker(u8 code)
 	return memchr(label_makers, code, sizeof(label_makers));
 }
 
-static bool comes_reversed(const u8 *wire)
-{
-	if (wire[RFID_LABEL_UID_LEN - 1] != RFID_LABEL_UID_FIRST)
-		return false;
-	if (wire[0] != RFID_LABEL_UID_FIRST)
-		return true;
-	/* One serial number in 256 ends in E0 too. */
-	return !is_maker(wire[1]) && is_maker(wire[RFID_LABEL_UID_LEN - 2]);
-}
-
 static void set_reversed(struct rfid_id *id, const u8 *uid)
 {
 	int i;
@@ -50,10 +40,20 @@ static void set_reversed(struct rfid_id *id, const u8 *uid)
 
 void rfid_label_id(struct rfid_id *id, const u8 *wire)
 {
-	if (comes_reversed(wire))
+	if (wire[0] != RFID_LABEL_UID_FIRST &&
+	    wire[RFID_LABEL_UID_LEN - 1] == RFID_LABEL_UID_FIRST)
 		set_reversed(id, wire);
 	else
 		rfid_id_set(id, wire, RFID_LABEL_UID_LEN);
+}
+
+void rfid_label_id_by_maker(struct rfid_id *id, const u8 *wire)
+{
+	if (wire[RFID_LABEL_UID_LEN - 1] == RFID_LABEL_UID_FIRST &&
+	    is_maker(wire[RFID_LABEL_UID_LEN - 2]) && !is_maker(wire[1]))
+		set_reversed(id, wire);
+	else
+		rfid_label_id(id, wire);
 }
 
 bool rfid_label_id_reversed(struct rfid_id *reversed, const struct rfid_id *id)

@@ -23,6 +23,12 @@ bool rfid_has_fast_tid(const u8 *pc_epc);
 /* An ISO 15693 UID with E0 first, whichever end of it came first. */
 void rfid_label_id(struct rfid_id *id, const u8 *wire);
 
+/*
+ * The same for readers with no usual order. If both ends are E0, as with one
+ * serial number in 256, this goes by which has a maker's code next to it.
+ */
+void rfid_label_id_by_maker(struct rfid_id *id, const u8 *wire);
+
 /* Gives the UID with E0 last. False if @id is no ISO 15693 UID. */
 bool rfid_label_id_reversed(struct rfid_id *reversed, const struct rfid_id *id);
 

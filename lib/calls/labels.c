@@ -17,16 +17,16 @@ struct label_call {
 	uint8_t uid[UID_SIZE]; /* in the reader's order, which varies */
 };
 
-/* A name with E0 last is the id that 1.0.0 gave on some cr802 readers. */
-static bool is_label(const uint8_t *wire, const struct rfid_id *uid)
+/* With @turned, @uid is taken to have its E0 last. */
+static bool is_label(const uint8_t *wire, const struct rfid_id *uid,
+		     bool turned)
 {
 	struct rfid_id id, reversed;
 
-	rfid_label_id(&id, wire);
-	if (!memcmp(id.bytes, uid->bytes, UID_SIZE))
-		return true;
-	return uid->bytes[0] != RFID_LABEL_UID_FIRST &&
-	       rfid_label_id_reversed(&reversed, &id) &&
+	rfid_label_id_by_maker(&id, wire);
+	if (!turned)
+		return !memcmp(id.bytes, uid->bytes, UID_SIZE);
+	return rfid_label_id_reversed(&reversed, &id) &&
 	       !memcmp(reversed.bytes, uid->bytes, UID_SIZE);
 }
 
@@ -42,11 +42,12 @@ static int find_label(struct label_call *label, const struct rfid_id *uid)
 		return rfid_call_fail(call, ENOTUNIQ,
 				      "%zu labels are in the field; name one",
 				      count);
-	for (size_t i = 0; i < count; i++) {
-		const uint8_t *wire =
-			rfid_values_get_bytes(call->reply, "uid", i, &len);
+	/* Either order names a label, but its own comes first. */
+	for (size_t i = 0; i < 2 * count; i++) {
+		const uint8_t *wire = rfid_values_get_bytes(call->reply, "uid",
+							    i % count, &len);
 
-		if (!uid || is_label(wire, uid)) {
+		if (!uid || is_label(wire, uid, i >= count)) {
 			memcpy(label->uid, wire, UID_SIZE);
 			return 0;
 		}

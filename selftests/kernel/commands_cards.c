@@ -164,16 +164,13 @@ TEST_F(cards, labels)
 		EXPECT_EQ(0, rfid_label_get_byte(reader, &LABEL(1), which));
 	}
 
-	/* Only for a name with E0 last is the other order tried. */
+	/* A name may have E0 last, as 1.0.0 gave it, or at both ends. */
 	SUCCEEDS(rfid_label_read(reader, &ID(2, 0, 0, 0, 0, 1, 4, 0xE0), 1, 4,
 				 got, 1));
 	EXPECT_EQ(0, memcmp("one ", got, 4));
 	TELL("add E0040100000099E0");
 	SUCCEEDS(rfid_label_read(reader, &ID(0xE0, 4, 1, 0, 0, 0, 0x99, 0xE0),
 				 0, 4, got, 1));
-	ENDS_WITH(ENODATA,
-		  rfid_label_read(reader, &ID(0xE0, 0x99, 0, 0, 0, 1, 4, 0xE0),
-				  0, 4, got, 1));
 
 	/* The reader is left speaking to cards. */
 	TELL("add 46AAA6B8");
