@@ -251,11 +251,15 @@ static int nocheck_parse(const u8 *bytes, size_t len,
 	size_t tail_len = bytes[0] == EM4100_START ? sizeof(tail) : 1;
 	size_t size = EM4100_CHECK_AT + tail_len;
 
-	if (parser->from != RFID_FROM_READER || !nocheck_typical(bytes, len))
+	if (parser->from != RFID_FROM_READER || !nocheck_typical(bytes, 1))
 		return RFID_PARSE_JUNK;
 	if (len < size)
-		return len + 1;
-	if (memcmp(bytes + EM4100_CHECK_AT, tail, tail_len))
+		return nocheck_typical(bytes, len) ? (int)len + 1 :
+						     RFID_PARSE_JUNK;
+	if (em4100_check(bytes + 1) < 0)
+		return RFID_PARSE_JUNK;
+	if (bytes[EM4100_CHECK_AT] != '\r' ||
+	    (tail_len > 1 && memcmp(bytes + EM4100_CHECK_AT, tail, sizeof(tail))))
 		return RFID_PARSE_BAD_LENGTH;
 
 	rfid_frame_span(&parser->frame, bytes, size, 1, tail_len);
