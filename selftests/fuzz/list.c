@@ -30,6 +30,24 @@ static void check_round_trip(const struct list *list)
 	free(text);
 }
 
+static void check_read(const uint8_t *data, size_t size,
+		       const struct list_options *options)
+{
+	FILE *in = fmemopen((void *)data, size, "r");
+	struct problem problem = { "" };
+	struct list list;
+
+	if (list_read(&list, in, options, &problem)) {
+		assert(*problem.text && !strpbrk(problem.text, "\x1B\n"));
+	} else {
+		for (unsigned int i = 0; i < list.warning_count; i++)
+			assert(!strpbrk(list.warnings[i].text, "\x1B\n"));
+		check_round_trip(&list);
+		list_free(&list);
+	}
+	fclose(in);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	static const struct list_options choices[] = {
@@ -44,23 +62,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		  .stray_quotes = true },
 		{ .json_key = "users", .reversed = true, .allow_zero = true },
 	};
+	size_t others = sizeof(choices) / sizeof(*choices) - 1;
 
-	for (size_t i = 0; i < sizeof(choices) / sizeof(*choices); i++) {
-		FILE *in = fmemopen((void *)data, size, "r");
-		struct problem problem = { "" };
-		struct list list;
-
-		if (list_read(&list, in, &choices[i], &problem)) {
-			assert(*problem.text &&
-			       !strpbrk(problem.text, "\x1B\n"));
-		} else {
-			for (unsigned int at = 0; at < list.warning_count; at++)
-				assert(!strpbrk(list.warnings[at].text,
-						"\x1B\n"));
-			check_round_trip(&list);
-			list_free(&list);
-		}
-		fclose(in);
-	}
+	check_read(data, size, &choices[0]);
+	check_read(data, size, &choices[1 + size % others]);
 	return 0;
 }

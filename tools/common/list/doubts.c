@@ -4,8 +4,6 @@
 
 #include "doubts.h"
 
-#define NXP 0x04
-
 void tally_add(struct tally *tally, unsigned long line, const char *cell)
 {
 	if (!tally->count)
@@ -61,7 +59,7 @@ void doubts_weigh(struct doubts *doubts, const struct list_options *options,
 		[DOUBT_LARGE] = decimal && unordered && id[0] &&
 				strlen(cell) <= 10,
 		[DOUBT_BACKWARDS] = hex && unordered && entry->len == 7 &&
-				    id[6] == NXP && id[0] != NXP,
+				    id[6] == LIST_NXP && id[0] != LIST_NXP,
 	};
 
 	if (entry->prefix_bits)

@@ -126,6 +126,14 @@ static int take_ids(struct table *table, struct list_row *row)
 	return table_take_ids(table);
 }
 
+/* What a line of text has as 087,43187, a sheet has in two cells. */
+static bool is_facility_and_card(const struct table *table)
+{
+	return table->row->fixed && table->row->count == 2 &&
+	       table->options->format == ID_FORMAT_FACILITY &&
+	       table_is_entry(table, table->row->text);
+}
+
 /*
  * Without a header, the first row that has an id gives the layout. Returns its
  * place among the held rows, their number if there is none, or -1.
@@ -139,6 +147,11 @@ static int find_layout(struct table *table)
 		table->row = table->held[i];
 		delimiter = table_split_by_guess(table);
 		count = count_ids(table, &column);
+		if (!table->numbered && is_facility_and_card(table)) {
+			table->header = (struct list_header){ .column = 1,
+							      .rival = -1 };
+			return i;
+		}
 		if (!count)
 			continue;
 		table->delimiter[0] = delimiter;
@@ -185,6 +198,11 @@ static int take_row_above_ids(struct table *table, struct list_row *row,
 			    "\"%.60s\" has no cell that is plainly an id",
 			    row->text);
 	}
+	if (strchr("{[", *row->text) ? !row->text[1] :
+				       !strncmp(row->text, "```", 3))
+		return problem_set(
+			table->problem, row->line,
+			"if this is JSON, remove the comments and whatever else is around it");
 	cause = *table->problem;
 	return problem_set(
 		table->problem, 0,
@@ -241,7 +259,14 @@ static bool is_summary(const struct table *table, unsigned int column)
 {
 	const struct list_row *row = table->row;
 
-	return is_time(list_row_cell(row, column)) ||
+	const char *cell = list_row_cell(row, column);
+
+	/* Below a title, digits alone in a list of hex are a figure of some kind. */
+	if (table->held_count && table->options->format == ID_FORMAT_HEX &&
+	    !cell[strspn(cell, "0123456789:- ")] && column &&
+	    row->filled == 2 && !table->names)
+		return true;
+	return is_time(cell) ||
 	       (column && words_label_summary(row->cells[column - 1]));
 }
 

@@ -96,6 +96,34 @@ static bool parse_raw_frame(const char *text, struct list_entry *entry)
 	return *text == '\x02' && list_unwrap(LIST_FRAME, &frame, entry);
 }
 
+/* In 3000 E280...0559 and 120057A8B3 5E, the spaces show which part is the id. */
+static bool parse_set_apart(const char *text, struct list_entry *entry)
+{
+	char joined[LIST_CELL_MAX + 1], *end = joined;
+	char id[ID_TEXT_SIZE];
+	struct list_entry outer;
+
+	for (const char *at = text; *at; at++)
+		if (*at != ' ')
+			*end++ = *at;
+	*end = '\0';
+	if (list_entry_parse(joined, ID_FORMAT_HEX, &outer) ||
+	    outer.prefix_bits)
+		return false;
+	if (!list_unwrap(LIST_XOR, &outer, entry) &&
+	    !list_unwrap(LIST_PC, &outer, entry) &&
+	    (list_unwrap(LIST_CASCADE, &outer, entry) ||
+	     !list_unwrap(LIST_BCC, &outer, entry)))
+		return false;
+	hex_format(id, entry->bytes, entry->len);
+	for (size_t len; *text; text += len + strspn(text + len, " ")) {
+		len = strcspn(text, " ");
+		if (len == strlen(id) && !strncasecmp(text, id, len))
+			return true;
+	}
+	return false;
+}
+
 /* An id in any spelling, with nothing beside it. */
 static bool parse_id(struct search *search, const char *start, size_t len)
 {
@@ -118,7 +146,8 @@ static bool parse_id(struct search *search, const char *start, size_t len)
 	if (format == ID_FORMAT_DECIMAL)
 		return parse_number_with_bcc(search, text);
 	if (!list_uri_is_gs1(text))
-		return parse_raw_frame(text, entry);
+		return parse_raw_frame(text, entry) ||
+		       parse_set_apart(text, entry);
 	why = list_uri_parse(text, search->options, entry);
 	/* The first try had the whole URI. */
 	search->why = search->why ?: why;

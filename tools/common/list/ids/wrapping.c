@@ -10,7 +10,7 @@
 #define ETX 0x03
 #define CASCADE_TAG 0x88
 #define EM4100_LEN 5
-#define SHORTEST_REPORT 9
+#define SHORTEST_FRAME 8
 
 static enum list_fit keep(struct list_entry *inner, const uint8_t *bytes,
 			  size_t len, enum list_fit fit)
@@ -76,6 +76,19 @@ static enum list_fit unwrap_text_frame(const uint8_t *frame, size_t len,
 		    started ? LIST_FIT_SURELY : LIST_FIT_MAYBE);
 }
 
+/* The id as bytes between 02 and 03: with its XOR, or after a length and a type. */
+static enum list_fit unwrap_short_frame(const uint8_t *frame, size_t len,
+					struct list_entry *inner)
+{
+	bool counted = len > 8 && len <= 12 && frame[1] == len;
+
+	if ((len != 8 && !counted) || frame[0] != STX ||
+	    frame[len - 1] != ETX || rfid_xor(frame + 1, len - 2))
+		return LIST_FIT_NOT;
+	return keep(inner, frame + (counted ? 3 : 1), len - (counted ? 5 : 3),
+		    LIST_FIT_SURELY);
+}
+
 struct report {
 	struct rfid_sink sink;
 	struct rfid_id id;
@@ -123,8 +136,10 @@ static bool read_report(const struct rfid_proto *proto, const uint8_t *wire,
 static enum list_fit unwrap_frame(const uint8_t *wire, size_t len,
 				  struct list_entry *inner)
 {
-	if (len < SHORTEST_REPORT)
+	if (len < SHORTEST_FRAME)
 		return LIST_FIT_NOT;
+	if (unwrap_short_frame(wire, len, inner))
+		return LIST_FIT_SURELY;
 	for (const struct rfid_proto *const *at = rfid_protos + 1; *at; at++) {
 		/* A frame without a start byte begins with its length. */
 		if ((*at)->start ? wire[0] != (*at)->start : wire[0] > len)
@@ -187,7 +202,10 @@ enum list_fit list_unwrap(enum list_wrapping wrapping,
 	case LIST_CASCADE:
 		return unwrap_cascade(outer->bytes, outer->len, inner);
 	case LIST_BCC:
-		return unwrap_check(outer->bytes, outer->len, 4, inner);
+		return unwrap_check(
+			outer->bytes, outer->len,
+			outer->len == 8 && outer->bytes[0] == LIST_NXP ? 7 : 4,
+			inner);
 	case LIST_XOR:
 		return unwrap_check(outer->bytes, outer->len, EM4100_LEN,
 				    inner);
@@ -203,7 +221,7 @@ const char *list_wrapping_text(enum list_wrapping wrapping)
 	static const char *const texts[LIST_WRAPPINGS] = {
 		[LIST_CASCADE] =
 			"the cascade tag 88 and a 7-byte UID, or only a fragment of one",
-		[LIST_BCC] = "a 4-byte UID and its check byte (BCC)",
+		[LIST_BCC] = "a UID and its check byte (BCC)",
 		[LIST_XOR] = "a 125 kHz id and its XOR check byte",
 		[LIST_FRAME] = "a reader's whole frame",
 		[LIST_PC] = "an EPC with its PC word or CRC",

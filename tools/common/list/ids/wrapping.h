@@ -5,6 +5,8 @@
 
 #include "entry.h"
 
+#define LIST_NXP 0x04 /* the maker's code that most 7-byte UIDs start with */
+
 enum list_fit {
 	LIST_FIT_NOT,
 	LIST_FIT_MAYBE, /* as one real id in some hundreds does by chance */
