@@ -42,7 +42,7 @@ Build     all (default), module, lib, tools, examples, docs, clean
             O=DIR        where output goes (default: build)
             V=1  W=1     show commands; more kbuild warnings
 Try       demo [PROTOCOL=NAME] [TTY=PORT], shell [KERNEL=NAME] [TTY=PORT]
-Test      test, test-all, test-install, soak, fuzz, bench
+Test      test, test-all, test-install, test-released, soak, fuzz, bench
             KERNELS='6.1 6.12'  TESTS='host kernel/NAME cli/NAME fuzz/NAME'
 Check     lint, format [FILES=...], cross
 Install   install, uninstall [PREFIX=DIR] [DESTDIR=DIR], deb

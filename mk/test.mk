@@ -52,6 +52,26 @@ test-all:
 test-install:
 	@$(MAKE) test TESTS=install
 
+# The last release's own guest tests, library and tools, against today's module.
+RELEASE ?= 84ded45
+RELEASED := $(abspath $(O))/released/$(RELEASE)
+RELEASED_TESTS = $(if $(filter file,$(origin TESTS)),kernel cli,$(TESTS))
+IN_RELEASED = env -u O -u MAKEFLAGS -u WERROR RFID_BUILD=$(RELEASED)/build
+
+$(RELEASED)/Makefile:
+	@mkdir -p $(@D)
+	$(Q)git archive -o $(@D).tar $(RELEASE) && tar -xmf $(@D).tar -C $(@D)
+	@rm $(@D).tar
+
+.PHONY: test-released
+test-released: $(RELEASED)/Makefile
+	@tools/guest/packages build guest test
+	@$(MAKE) $(parallel) module-$(GUEST_KERNEL)
+	@$(IN_RELEASED) RFID_MODULE=$(RFID_BUILD)/module/$(GUEST_KERNEL)/n_rfid.ko \
+		make -C $(RELEASED) -j$(JOBS) test CACHED_KERNELS= \
+		--eval='module-$(GUEST_KERNEL):;' \
+		KERNELS=$(GUEST_KERNEL) TESTS='$(RELEASED_TESTS)'
+
 soak:
 	@RFID_SOAK=1 $(MAKE) test \
 		$(if $(filter file,$(origin KERNELS)),KERNELS=6.12) \
