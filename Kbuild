@@ -2,7 +2,7 @@
 
 obj-m := n_rfid.o
 
-rfid-c := $(sort $(wildcard $(src)/driver/*.c $(src)/driver/proto/*.c))
+rfid-c := $(sort $(wildcard $(src)/driver/*.c $(src)/driver/*/*.c))
 
 n_rfid-y := $(patsubst $(src)/%.c,%.o,$(rfid-c))
 

@@ -3,12 +3,19 @@
 
 #include <linux/module.h>
 
-#include "cdev.h"
-#include "device.h"
-#include "netlink.h"
+#include "device/device.h"
+#include "user/cdev.h"
+#include "user/netlink.h"
+#include "user/sysfs.h"
 
 #define CREATE_TRACE_POINTS
-#include "trace.h"
+#include "base/trace.h"
+
+static const struct attribute_group *device_groups[] = {
+	&rfid_settings_group,
+	&rfid_counters_group,
+	NULL,
+};
 
 static int __init rfid_init(void)
 {
@@ -17,13 +24,13 @@ static int __init rfid_init(void)
 	major = rfid_cdev_register();
 	if (major < 0)
 		return major;
-	err = rfid_devices_init(major);
+	err = rfid_devices_init(major, device_groups);
 	if (err)
 		goto undo_cdev;
 	err = rfid_netlink_register();
 	if (err)
 		goto undo_devices;
-	err = rfid_ldisc_register();
+	err = rfid_devices_accept_ttys();
 	if (err)
 		goto undo_netlink;
 	return 0;
@@ -39,7 +46,7 @@ undo_cdev:
 
 static void __exit rfid_exit(void)
 {
-	rfid_ldisc_unregister();
+	rfid_devices_refuse_ttys();
 	rfid_netlink_unregister();
 	rfid_devices_exit();
 	rfid_cdev_unregister();

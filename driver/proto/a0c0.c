@@ -168,6 +168,7 @@ static enum rfid_scan_step a0c0_scan_next(struct rfid_scan *scan,
 	if (scan->step == A0C0_BETWEEN_ROUNDS) {
 		scan->step = A0C0_SENT_POLL;
 		rfid_order_set(order, A0C0_INVENTORY, &mode, 1);
+		order->may_be_silent = true;
 	} else if (scan->step == A0C0_SENT_POLL && !reply) {
 		/* Silence may mean an empty field, or no reader. */
 		scan->step = A0C0_SENT_PROBE;

@@ -14,6 +14,8 @@
 #define RFID_FRAME_MAX 1032
 /* The longest frame of a protocol that stuffs, once unstuffed. */
 #define RFID_UNSTUFFED_MAX 218
+/* No protocol has more relays. */
+#define RFID_RELAYS_MAX 4
 /* No frame is shorter, and this much shows whether one is typical. */
 #define RFID_HEAD_LEN 5
 
@@ -95,6 +97,7 @@ struct rfid_order {
 	u16 command;
 	u16 timeout_ms; /* 0 for the protocol's */
 	bool no_reply;
+	bool may_be_silent; /* no reply is an answer too */
 	u8 len;
 	u8 data[16];
 };
@@ -149,6 +152,7 @@ enum rfid_scan_step {
  * @timeout_ms: how long a reply may take
  * @frame_timeout_ms: how long a frame may stay unfinished
  * @address_max: the highest bus address; 0 if frames have none
+ * @zero_reaches_all: address 0 is a broadcast, as @address_max is taken to be
  * @relays: how many relays the gate can use
  * @relay_timed: the reader ends a pulse by itself, so no release is needed
  * @probe: a command that changes nothing, or NULL
@@ -192,6 +196,7 @@ struct rfid_proto {
 	u16 timeout_ms;
 	u16 frame_timeout_ms;
 	u16 address_max;
+	bool zero_reaches_all;
 	u8 relays;
 	bool relay_timed;
 	const struct rfid_order *probe;

@@ -25,6 +25,25 @@ static void suspend_until_sent(const struct rig *rig)
 	node_close(sent);
 }
 
+/* True once the driver has nothing more to say. */
+static bool confirm_release(struct rig *door)
+{
+	struct rfid_pulse relay = { .relay = 1 };
+	struct node *node = node_open(door, 0);
+	pid_t reader = start_child();
+	int error;
+
+	while (!reader) {
+		if (strcmp(RELAY_RELEASE, hear_data(door, CL7206_OUTPUTS)))
+			fail("that was no release");
+		reply(door, CL7206_OUTPUTS, 0, "00");
+	}
+	error = ERRNO(ioctl(node->fd, RFID_IOC_AWAIT_RELEASE, &relay));
+	kill_child(reader);
+	node_close(node);
+	return !error;
+}
+
 TEST(the_door_is_shut_first_and_the_scan_resumes)
 {
 	struct rig *rig = rig_start("m200");
@@ -39,8 +58,12 @@ TEST(the_door_is_shut_first_and_the_scan_resumes)
 
 	suspend_until_sent(door);
 	EXPECT_FALSE(lock_is_open());
-	EXPECT_STREQ(RELAY_RELEASE, hear_data(door, CL7206_OUTPUTS));
+	EXPECT_LT(1, counter(door, "sent_frames"));
 	hear_data(rig, M200_STOP);
+
+	/* Frozen, this test could confirm no release, so the driver goes on. */
+	EXPECT_STREQ(RELAY_RELEASE, hear_data(door, CL7206_OUTPUTS));
+	AWAIT(confirm_release(door));
 
 	serve_until_asked(rig);
 	report(rig, 1);

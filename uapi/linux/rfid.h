@@ -534,6 +534,32 @@ struct rfid_list {
 	__u32 reserved[4];
 };
 
+/**
+ * struct rfid_pulse - for RFID_IOC_PULSE and RFID_IOC_AWAIT_RELEASE
+ * @flags: RFID_COMMAND_HAS_ADDRESS or 0
+ * @protocol: as in struct rfid_command
+ * @address: as in struct rfid_command
+ * @relay: from 1
+ * @pulse_ms: RFID_PULSE_MIN_MS to RFID_PULSE_MAX_MS; 0 to await a release
+ * @timeout_ms: for the reply to the close; 0 for the gate's own, and to await
+ *	a release
+ * @reply: pointer to room for the reader's last reply, a struct
+ *	rfid_frame_record, or 0. It is left alone if there was none
+ * @reply_size: bytes at @reply, at least RFID_RECORD_MAX if there is one
+ * @reserved: must be 0
+ */
+struct rfid_pulse {
+	__u16 flags;
+	__u16 protocol;
+	__u16 address;
+	__u16 relay;
+	__u32 pulse_ms;
+	__u32 timeout_ms;
+	__aligned_u64 reply;
+	__u32 reply_size;
+	__u32 reserved[5];
+};
+
 #define RFID_IOC_MAGIC 0xBD
 
 #define RFID_IOC_GET_INFO _IOR(RFID_IOC_MAGIC, 0x00, struct rfid_info)
@@ -547,6 +573,8 @@ struct rfid_list {
 #define RFID_IOC_SCAN _IOW(RFID_IOC_MAGIC, 0x12, __u32)
 #define RFID_IOC_SET_GATE _IOW(RFID_IOC_MAGIC, 0x13, struct rfid_gate_config)
 #define RFID_IOC_LOAD_LIST _IOW(RFID_IOC_MAGIC, 0x14, struct rfid_list)
+#define RFID_IOC_PULSE _IOW(RFID_IOC_MAGIC, 0x15, struct rfid_pulse)
+#define RFID_IOC_AWAIT_RELEASE _IOW(RFID_IOC_MAGIC, 0x16, struct rfid_pulse)
 
 /* On the tty, once attached: N of its rfidN. */
 #define RFID_TIOC_GET_DEVICE _IOR(RFID_IOC_MAGIC, 0x80, __u32)

@@ -1,0 +1,307 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The readers on one line: which there are, and which of them are scanned. */
+
+#include "bus.h"
+
+#define DEFAULT_POLL_MS 50
+#define DEFAULT_SILENCE_MS 3000
+
+static enum rfid_scan_mode scan_mode(const struct rfid_bus *bus,
+				     const struct rfid_reader *reader)
+{
+	const struct rfid_proto *proto = rfid_link_proto(bus->link);
+
+	if (!bus->scan_wanted || !reader->listed || !proto || !proto->scan_next)
+		return RFID_SCAN_OFF;
+	return reader->claimed || bus->parting ? RFID_SCAN_PAUSED : RFID_SCAN_ON;
+}
+
+/* Call after a change to the protocol, to who wants the scan, or to a claim. */
+void rfid_bus_update_scan(struct rfid_bus *bus)
+{
+	const struct rfid_proto *proto = rfid_link_proto(bus->link);
+	struct rfid_reader *first = bus->listed[0];
+	unsigned int i;
+
+	bus->catch_all = NULL;
+	if (bus->listed_count == 1 && proto &&
+	    rfid_reaches_all(proto, first->peer.target))
+		bus->catch_all = first;
+	for (i = 0; i < bus->listed_count; i++)
+		rfid_scanner_set_mode(&bus->listed[i]->scanner,
+				      scan_mode(bus, bus->listed[i]));
+}
+
+void rfid_bus_restart_scan(struct rfid_bus *bus)
+{
+	unsigned int i;
+
+	for (i = 0; i < bus->listed_count; i++)
+		rfid_scanner_restart(&bus->listed[i]->scanner);
+}
+
+bool rfid_bus_silent(const struct rfid_bus *bus)
+{
+	unsigned int i;
+
+	for (i = 0; i < bus->listed_count; i++)
+		if (bus->listed[i]->peer.silent)
+			return true;
+	return false;
+}
+
+/* One reply to a broadcast release would not show that all have heard it. */
+static void closed_all(struct rfid_relays *relays, u8 relay, u64 release_ns)
+{
+	struct rfid_reader *reader =
+		container_of(relays, struct rfid_reader, relays);
+	struct rfid_bus *bus = reader->bus;
+	unsigned int i;
+
+	if (bus->catch_all ||
+	    !rfid_reaches_all(rfid_link_proto(bus->link), reader->peer.target))
+		return;
+	for (i = 0; i < bus->listed_count; i++)
+		if (bus->listed[i] != reader && !bus->listed[i]->peer.silent)
+			rfid_relays_adopt(&bus->listed[i]->relays, relay,
+					  release_ns);
+}
+
+static struct rfid_reader *add_reader(struct rfid_bus *bus)
+{
+	struct rfid_reader *reader = &bus->readers[bus->count];
+
+	reader->bus = bus;
+	rfid_scanner_init(&reader->scanner, &reader->peer, &bus->settings);
+	reader->scanner.hearing.index = bus->count++;
+	rfid_relays_init(&reader->relays, &reader->peer);
+	reader->relays.closed = closed_all;
+	reader->relays.parting = bus->parting;
+	return reader;
+}
+
+static bool in_use(const struct rfid_reader *reader)
+{
+	return reader->listed || rfid_relays_in_use(&reader->relays) ||
+	       reader->scanner.stop.state != RFID_JOB_IDLE;
+}
+
+/* The wire can name any number of addresses, so the least missed one goes. */
+static struct rfid_reader *least_missed(struct rfid_bus *bus)
+{
+	struct rfid_reader *reader, *least = NULL;
+
+	rfid_for_each_reader(reader, bus)
+		if (reader != bus->readers && !in_use(reader) &&
+		    (!least || reader->peer.heard_ns < least->peer.heard_ns))
+			least = reader;
+	return least;
+}
+
+/* NULL if nothing is known of that address. */
+struct rfid_reader *rfid_bus_find(struct rfid_bus *bus,
+				  struct rfid_target target)
+{
+	struct rfid_reader *reader = bus->recent;
+
+	if (likely(rfid_same_target(reader->peer.target, target)))
+		return reader;
+	rfid_for_each_reader(reader, bus) {
+		if (rfid_same_target(reader->peer.target, target)) {
+			bus->recent = reader;
+			return reader;
+		}
+	}
+	return NULL;
+}
+
+/* NULL if it is new, and every place is taken by a relay that is not released. */
+struct rfid_reader *rfid_bus_get(struct rfid_bus *bus, struct rfid_target target)
+{
+	struct rfid_reader *reader = rfid_bus_find(bus, target);
+
+	if (likely(reader))
+		return reader;
+	reader = bus->count < RFID_READERS_MAX ? add_reader(bus) :
+						 least_missed(bus);
+	if (reader)
+		reader->peer = (struct rfid_peer){ bus->link, target };
+	return reader;
+}
+
+/* Can @count more readers be listed, if those that are now make room? */
+static bool has_room(const struct rfid_bus *bus, unsigned int count)
+{
+	const struct rfid_reader *reader;
+
+	rfid_for_each_reader(reader, bus)
+		if (reader == bus->readers ||
+		    rfid_relays_in_use(&reader->relays) ||
+		    reader->scanner.started ||
+		    reader->scanner.job.state == RFID_JOB_BEGUN ||
+		    reader->scanner.stop.state != RFID_JOB_IDLE)
+			count++;
+	return count <= RFID_READERS_MAX;
+}
+
+int rfid_bus_set_addresses(struct rfid_bus *bus, const u16 *addresses,
+			   unsigned int count)
+{
+	bool claimed = false;
+	unsigned int i;
+
+	if (!has_room(bus, count))
+		return -EBUSY;
+	for (i = 0; i < bus->listed_count; i++) {
+		struct rfid_reader *reader = bus->listed[i];
+
+		claimed |= reader->claimed;
+		reader->listed = false;
+		reader->claimed = false;
+		rfid_scanner_set_mode(&reader->scanner, RFID_SCAN_OFF);
+		reader->peer.silent = false;
+	}
+
+	bus->listed_count = count ?: 1;
+	for (i = 0; i < bus->listed_count; i++) {
+		struct rfid_target target = {};
+
+		if (count)
+			target = (struct rfid_target){ addresses[i], true };
+		bus->listed[i] = rfid_bus_get(bus, target);
+		bus->listed[i]->listed = true;
+		bus->listed[i]->claimed = claimed;
+	}
+	rfid_bus_update_scan(bus);
+	return 0;
+}
+
+/* Some readers leave their address out of a reply, or give the broadcast's. */
+struct rfid_reader *rfid_bus_sender(struct rfid_bus *bus,
+				    const struct rfid_frame *frame,
+				    const struct rfid_reply *reply)
+{
+	struct rfid_target sender = rfid_frame_sender(frame);
+
+	if (!sender.addressed ||
+	    sender.address == rfid_link_proto(bus->link)->address_max) {
+		if (reply->awaited && reply->asked.addressed)
+			sender = reply->asked;
+		else if (bus->listed_count == 1)
+			return bus->listed[0];
+	}
+	return rfid_bus_get(bus, sender) ?: bus->readers;
+}
+
+static void hear(struct rfid_reader *reader, const struct rfid_frame *frame,
+		 const struct rfid_reply *reply, bool with_tag)
+{
+	struct rfid_peer *peer = &reader->peer;
+	bool was_away = peer->silent || reply->late;
+
+	peer->answering = true;
+	peer->heard_ns = frame->time_ns;
+	if (unlikely(reply->late))
+		rfid_peer_was_late(peer);
+	if (reader->listed)
+		rfid_scanner_heard(&reader->scanner, frame, with_tag);
+	if (unlikely(was_away))
+		rfid_relays_hasten(&reader->relays);
+}
+
+/* Call for each frame, before the job that it ends is told. */
+void rfid_bus_heard(struct rfid_bus *bus, struct rfid_reader *sender,
+		    const struct rfid_frame *frame,
+		    const struct rfid_reply *reply, bool with_tag)
+{
+	struct rfid_reader *all = bus->catch_all ?: bus->readers;
+
+	hear(sender, frame, reply, with_tag);
+	if (sender == all)
+		return;
+	if (unlikely(sender->peer.session.verified)) {
+		all->peer.session.verified = true;
+		bus->readers->peer.session.verified = true;
+	}
+	hear(all, frame, reply, with_tag);
+}
+
+void rfid_bus_tick(struct rfid_bus *bus)
+{
+	struct rfid_reader *reader;
+
+	rfid_for_each_reader(reader, bus) {
+		rfid_relays_tick(&reader->relays);
+		rfid_scanner_tick(&reader->scanner);
+	}
+}
+
+void rfid_bus_end_pulses(struct rfid_bus *bus)
+{
+	struct rfid_reader *reader;
+
+	rfid_for_each_reader(reader, bus)
+		rfid_relays_end_pulses(&reader->relays);
+}
+
+bool rfid_bus_relays_in_use(const struct rfid_bus *bus)
+{
+	const struct rfid_reader *reader;
+
+	rfid_for_each_reader(reader, bus)
+		if (rfid_relays_in_use(&reader->relays))
+			return true;
+	return false;
+}
+
+/* Stops the streams and ends the pulses, and starts none until it is resumed. */
+void rfid_bus_part(struct rfid_bus *bus, enum rfid_parting parting)
+{
+	struct rfid_reader *reader;
+
+	bus->parting = parting;
+	rfid_bus_update_scan(bus);
+	rfid_for_each_reader(reader, bus)
+		rfid_relays_part(&reader->relays, parting);
+}
+
+bool rfid_bus_parted(const struct rfid_bus *bus)
+{
+	const struct rfid_reader *reader;
+
+	rfid_for_each_reader(reader, bus)
+		if (reader->scanner.stop.state == RFID_JOB_QUEUED)
+			return false;
+	return !rfid_bus_relays_in_use(bus);
+}
+
+/* After a parting: forgets all that was said in this protocol. */
+void rfid_bus_abandon(struct rfid_bus *bus, int err)
+{
+	struct rfid_reader *reader;
+
+	rfid_for_each_reader(reader, bus) {
+		rfid_scanner_set_mode(&reader->scanner, RFID_SCAN_OFF);
+		rfid_scanner_abandon(&reader->scanner);
+		rfid_relays_abandon(&reader->relays, err);
+		reader->peer.session = (struct rfid_session){};
+		reader->peer.answering = false;
+		rfid_peer_forget(&reader->peer);
+	}
+}
+
+void rfid_bus_resume(struct rfid_bus *bus)
+{
+	rfid_bus_part(bus, RFID_STAYING);
+}
+
+void rfid_bus_init(struct rfid_bus *bus, struct rfid_link *link)
+{
+	bus->link = link;
+	bus->settings.poll_ms = DEFAULT_POLL_MS;
+	bus->settings.silence_ms = DEFAULT_SILENCE_MS;
+	bus->settings.antennas = BIT(0);
+	bus->recent = add_reader(bus);
+	bus->recent->peer.link = link;
+	rfid_bus_set_addresses(bus, NULL, 0);
+}

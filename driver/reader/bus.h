@@ -1,0 +1,76 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The readers on one line: which there are, and which of them are scanned. */
+#ifndef RFID_READER_BUS_H
+#define RFID_READER_BUS_H
+
+#include "relay.h"
+#include "scan.h"
+
+#define RFID_ADDRESSES_MAX 32
+/* The broadcast, those that are scanned, and as many that speak up unasked. */
+#define RFID_READERS_MAX (1 + 2 * RFID_ADDRESSES_MAX)
+
+struct rfid_reader {
+	struct rfid_bus *bus;
+	struct rfid_peer peer;
+	bool listed; /* among those to scan */
+	bool claimed;
+	struct rfid_scanner scanner;
+	struct rfid_relays relays;
+};
+
+struct rfid_bus {
+	struct rfid_link *link;
+	struct rfid_scan_settings settings;
+	bool scan_wanted;
+	enum rfid_parting parting;
+
+	unsigned int listed_count;
+	struct rfid_reader *listed[RFID_ADDRESSES_MAX];
+	/* The only one listed, if every reader answers to its address. */
+	struct rfid_reader *catch_all;
+	struct rfid_reader *recent;
+
+	unsigned int count;
+	struct rfid_reader readers[RFID_READERS_MAX]; /* first, the broadcast */
+};
+
+#define rfid_for_each_reader(reader, bus) \
+	for (reader = (bus)->readers; reader < (bus)->readers + (bus)->count; reader++)
+
+void rfid_bus_init(struct rfid_bus *bus, struct rfid_link *link);
+int rfid_bus_set_addresses(struct rfid_bus *bus, const u16 *addresses,
+			   unsigned int count);
+void rfid_bus_update_scan(struct rfid_bus *bus);
+void rfid_bus_restart_scan(struct rfid_bus *bus);
+bool rfid_bus_silent(const struct rfid_bus *bus);
+void rfid_bus_tick(struct rfid_bus *bus);
+
+struct rfid_reader *rfid_bus_find(struct rfid_bus *bus,
+				  struct rfid_target target);
+struct rfid_reader *rfid_bus_get(struct rfid_bus *bus,
+				 struct rfid_target target);
+struct rfid_reader *rfid_bus_sender(struct rfid_bus *bus,
+				    const struct rfid_frame *frame,
+				    const struct rfid_reply *reply);
+void rfid_bus_heard(struct rfid_bus *bus, struct rfid_reader *sender,
+		    const struct rfid_frame *frame,
+		    const struct rfid_reply *reply, bool with_tag);
+
+/* The reader whose scan makes @reader report; the broadcast if there is none. */
+static inline struct rfid_reader *rfid_bus_scanned_as(struct rfid_bus *bus,
+						      struct rfid_reader *reader)
+{
+	return reader->listed ? reader : bus->catch_all ?: bus->readers;
+}
+
+void rfid_bus_end_pulses(struct rfid_bus *bus);
+bool rfid_bus_relays_in_use(const struct rfid_bus *bus);
+
+/* Putting the readers to rest, and what comes after. */
+void rfid_bus_part(struct rfid_bus *bus, enum rfid_parting parting);
+bool rfid_bus_parted(const struct rfid_bus *bus);
+void rfid_bus_abandon(struct rfid_bus *bus, int err);
+void rfid_bus_resume(struct rfid_bus *bus);
+
+#endif
