@@ -99,6 +99,7 @@ int rfid_call_claim(struct rfid_call *call)
 	if (rfid_reader_claim(call->reader))
 		return -1;
 	call->owns_claim = true;
+	call->active_ns = rfid_now_ns();
 	return 0;
 }
 

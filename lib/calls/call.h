@@ -17,6 +17,7 @@ struct rfid_call {
 	struct rfid_values *reply; /* the last one */
 	struct rfid_reader *listener; /* gets frames once it is needed */
 	uint64_t reply_seq; /* the listener skips frames up to this one */
+	uint64_t active_ns; /* when the driver last heard from this call */
 	bool owns_claim;
 
 	/* Optional; sees each frame of each reply. */

@@ -1,16 +1,14 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Typed calls on the reader itself: identity, power, relays and pins. */
+/* Typed calls on the reader itself: identity, power and pins. */
 #include <rfidtty/control.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 
 #include "../commands/layout.h"
 #include "call.h"
 
 #define BEEP_MAX_MS 2550
-#define NS_PER_S 1000000000
 
 static const struct rfid_field identity_fields[] = {
 	TEXT("model", 0),
@@ -153,114 +151,6 @@ int rfid_reader_set_power(struct rfid_reader *reader, unsigned int antenna,
 	return rfid_call_end(&call, rfid_call_begin(&call, reader) ?:
 					    set_power(&call, antenna,
 						      power_mbm / 100.0));
-}
-
-static int check_relay(struct rfid_call *call, unsigned int relay)
-{
-	if (!call->proto->relays)
-		return rfid_call_unsupported(call, "switch a relay");
-	if (relay < 1 || relay > call->proto->relays)
-		return rfid_call_fail(
-			call, ERANGE,
-			"%s readers have no relay %u; the last is %u",
-			call->proto->name, relay, call->proto->relays);
-	return 0;
-}
-
-static int set_relay(struct rfid_call *call, unsigned int relay, bool closed)
-{
-	if (check_relay(call, relay))
-		return -1;
-	if (!call->ops->set_relay)
-		return rfid_call_unsupported(call,
-					     "hold a relay, only pulse it");
-	return call->ops->set_relay(call, relay, closed);
-}
-
-int rfid_reader_set_relay(struct rfid_reader *reader, unsigned int relay,
-			  bool closed)
-{
-	struct rfid_call call;
-
-	return rfid_call_end(&call, rfid_call_begin(&call, reader) ?:
-					    set_relay(&call, relay, closed));
-}
-
-static int obey(struct rfid_call *call, const struct rfid_order *order)
-{
-	const struct rfid_frame_record *reply;
-	int result = rfid_call_order(call, order, &reply);
-
-	if (!reply)
-		return result;
-	return rfid_call_accept(
-		call, rfid_cmd_find_code(call->info.protocol, order->command),
-		reply);
-}
-
-static int close_relay(struct rfid_call *call, unsigned int relay,
-		       unsigned int pulse_ms)
-{
-	for (unsigned int step = 0;; step++) {
-		struct rfid_order order = {};
-
-		if (!call->proto->relay_close(relay, pulse_ms, step, &order))
-			return 0;
-		if (obey(call, &order))
-			return -1;
-	}
-}
-
-static int release_relay(struct rfid_call *call, unsigned int relay)
-{
-	struct rfid_order order = {};
-
-	call->proto->relay_open(relay, &order);
-	return obey(call, &order);
-}
-
-static int pulse_relay(struct rfid_call *call, unsigned int relay,
-		       unsigned int pulse_ms)
-{
-	struct timespec end;
-	uint64_t end_ns;
-	int error;
-
-	if (check_relay(call, relay))
-		return -1;
-	if (pulse_ms < RFID_PULSE_MIN_MS || pulse_ms > RFID_PULSE_MAX_MS)
-		return rfid_call_fail(call, ERANGE, "a pulse takes %d to %d ms",
-				      RFID_PULSE_MIN_MS, RFID_PULSE_MAX_MS);
-	if (call->proto->relay_timed)
-		return close_relay(call, relay, pulse_ms);
-
-	/* The relay may have closed although its reply was lost. */
-	if (close_relay(call, relay, pulse_ms)) {
-		error = errno;
-		return release_relay(call, relay) ?: rfid_fail(error);
-	}
-	end_ns = rfid_deadline_ns(pulse_ms);
-	end = (struct timespec){ end_ns / NS_PER_S, end_ns % NS_PER_S };
-	do
-		error = clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &end,
-					NULL);
-	while (error == EINTR);
-
-	/* A door must not stay open for one lost frame. */
-	if (!release_relay(call, relay))
-		return 0;
-	rfid_call_recover(call);
-	return release_relay(call, relay);
-}
-
-int rfid_reader_pulse_relay(struct rfid_reader *reader, unsigned int relay,
-			    unsigned int pulse_ms)
-{
-	struct rfid_call call;
-
-	return rfid_call_end(&call,
-			     rfid_call_begin(&call, reader) ?:
-				     pulse_relay(&call, relay, pulse_ms));
 }
 
 static int set_outputs(struct rfid_call *call, uint32_t mask, uint32_t levels)

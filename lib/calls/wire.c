@@ -3,10 +3,14 @@
  * A call's frames. The later parts of a reply come through a second file, so
  * that what the caller has selected and queued is left alone.
  */
+#include <sys/param.h>
+
 #include "call.h"
 #include "../device/reader.h"
 
 #define NS_PER_MS 1000000
+#define CLAIM_RENEW_MS 250
+#define CLAIM_SURE_MS 1900
 #define LISTENER_QUEUE (1024 * 1024)
 
 int rfid_call_listen(struct rfid_call *call)
@@ -38,6 +42,19 @@ bool rfid_call_is_ours(const struct rfid_call *call,
 	       state->address == call->proto->address_max;
 }
 
+/*
+ * While a gate is on, an idle claim lapses after 2 s, and listening is not idle.
+ * One that may have lapsed already is left so, and the next command says it.
+ */
+static void keep_claim(struct rfid_call *call, uint64_t now_ns)
+{
+	uint64_t idle_ms = (now_ns - call->active_ns) / NS_PER_MS;
+
+	if (call->reader->claimed && idle_ms >= CLAIM_RENEW_MS &&
+	    idle_ms < CLAIM_SURE_MS && !rfid_reader_claim(call->reader))
+		call->active_ns = now_ns;
+}
+
 const struct rfid_frame_record *rfid_call_receive(struct rfid_call *call,
 						  uint64_t deadline_ns)
 {
@@ -46,9 +63,13 @@ const struct rfid_frame_record *rfid_call_receive(struct rfid_call *call,
 		uint64_t now_ns = rfid_now_ns();
 		uint64_t left_ns = deadline_ns > now_ns ? deadline_ns - now_ns :
 							  0;
+		uint64_t wait_ms = left_ns / NS_PER_MS + 1;
 
+		keep_claim(call, now_ns);
 		frame = rfid_reader_receive(call->listener,
-					    left_ns / NS_PER_MS + 1);
+					    MIN(wait_ms, CLAIM_RENEW_MS));
+		if (!frame && errno == ETIMEDOUT && wait_ms > CLAIM_RENEW_MS)
+			continue;
 		if (!frame)
 			return NULL;
 		if (frame->header.seq > call->reply_seq &&
@@ -79,6 +100,11 @@ int rfid_call_request(struct rfid_call *call, struct rfid_message *message,
 				     message->len, timeout_ms, reply);
 	if (*reply)
 		call->reply_seq = (*reply)->header.seq;
+	call->active_ns = rfid_now_ns();
+	if (result && errno == ENOLCK)
+		return rfid_call_fail(
+			call, ENOLCK,
+			"the claim lapsed, as it was idle for 2 s while a gate is on");
 	return result;
 }
 

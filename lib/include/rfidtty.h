@@ -367,7 +367,10 @@ RFID_API void rfid_reader_get_seen(const struct rfid_reader *reader,
  * rfid_reader_claim() - reserve the reader for a sequence of commands
  * @reader: a handle with RFID_OPEN_WRITE
  *
- * The scan pauses and other handles' commands wait. Claims do not nest.
+ * The scan of the readers that the commands are for pauses, and other handles'
+ * commands wait. Claims do not nest. While a gate is on, a claim lapses after
+ * 2 s without a command; commands then fail with ENOLCK until it is taken again
+ * or released.
  *
  * Return: 0; -1 with EBUSY if another handle kept its claim for 30 s.
  */

@@ -113,8 +113,8 @@ RFID_API int rfid_reader_set_relay(struct rfid_reader *reader,
  * @relay: counted from 1
  * @pulse_ms: RFID_PULSE_MIN_MS to RFID_PULSE_MAX_MS
  *
- * Unless the reader times pulses itself, the call waits and then releases the
- * relay. A signal whose handler returns does not cut the pulse short.
+ * Unless the reader times pulses itself, the driver does, and the call waits for
+ * the release. Neither a signal nor the caller's death changes the pulse.
  *
  * Return: as rfid_reader_set_relay().
  */
