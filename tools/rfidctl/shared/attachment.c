@@ -8,6 +8,7 @@
 
 #include "attachment.h"
 #include "device.h"
+#include "port_guard.h"
 #include "probe.h"
 #include "signals.h"
 #include "subcommand.h"
@@ -148,6 +149,7 @@ int attach_and_wait(const struct attach_options *given)
 {
 	struct attach_options options = *given;
 	struct rfid_attachment *attachment;
+	struct port_guard guard = PORT_UNGUARDED;
 	int signals, status;
 
 	if (!module_loaded())
@@ -164,12 +166,16 @@ int attach_and_wait(const struct attach_options *given)
 
 	attachment = rfid_attachment_open(options.tty, options.protocol,
 					  options.baud);
-	if (attachment)
+	if (!attachment)
+		status = fail_attach(&options);
+	else if (port_guard_begin(&guard, rfid_attachment_get_fd(attachment),
+				  options.tty))
+		status = EXIT_FAILURE;
+	else
 		status = hold(&options, signals,
 			      rfid_attachment_get_device(attachment));
-	else
-		status = fail_attach(&options);
 	rfid_attachment_close(attachment);
+	port_guard_end(&guard);
 	close(signals);
 	return status;
 }

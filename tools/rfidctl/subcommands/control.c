@@ -139,7 +139,7 @@ static int run_relay(int argc, char **argv)
 		return finish_call(reader, "relay",
 				   rfid_reader_set_relay(reader, relay,
 							 action == ON));
-	/* Ctrl-C in mid-pulse must not leave the door open. */
+	/* The driver would finish the pulse, but nobody would hear of a fault. */
 	if (catch_signals() < 0)
 		return EXIT_FAILURE;
 	return finish_call(reader, "relay",
@@ -152,7 +152,7 @@ SUBCOMMAND(
 	"rfidctl relay [OPTION...] DEV [N] pulse [MS]\n"
 	"\n"
 	"N is the relay, 1 by default. A pulse takes 1000 ms by default, and is finished\n"
-	"even after Ctrl-C.\n"
+	"even if this command is killed.\n"
 	"\n" LINE_USAGE,
 	run_relay);
 
