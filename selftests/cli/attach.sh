@@ -34,6 +34,20 @@ is "set, and get --json" \
 	'0:["250",""]'
 run rfidctl set door depart_ms=soon
 like "a refused value" "$status:$err" "^1:.*'soon' is not a valid value"
+run rfidctl set door echo=Yes depart_ms=2.5s gate_mode=OFF
+is "set takes the spellings of a reader's file" \
+	"$status:$(rfidctl get --json door 2>/dev/null | jq -c '[.echo, .depart_ms]')" \
+	'0:["1","2500"]'
+run rfidctl set door echo=off antennas=3
+like "a number alone is a mask, and set says so" "$(<"$sysfs/antennas"):$out:$err" \
+	"^0x3::.*antennas 1 and 2.*for antenna 3, write 'antennas=3,'"
+run rfidctl set door antennas=3, antennas_outside=1-2,4 antennas_inside=0
+like "a list counts antennas" "$status:$err" \
+	"^0:.*0x4: antenna 3.*0xb: antennas 1, 2 and 4.*0x0: no antenna$"
+run rfidctl get door antennas
+like "get prints the mask, and says which they are" "$out:$err" "^0x4:.*antenna 3$"
+run rfidctl set door antennas_outside=none antennas=1,33
+like "a list out of range" "$status:$(<"$sysfs/antennas"):$err" "^1:0x4:.*from 1 to 32"
 run rfidctl set door tty=x
 like "a read-only setting" "$status:$err" "^1:.*read-only"
 run rfidctl get door ../../../../etc/passwd

@@ -79,7 +79,7 @@ int config_read_list(const struct config *config, struct list *list,
 
 void config_free(struct config *config);
 
-/* For config.c: sets a key from its text. Returns 0 or -1. */
+/* Sets a key from its text. Returns 0 or -1. */
 int config_set(struct config *config, enum config_key key, const char *text,
 	       unsigned long line, struct problem *problem);
 int config_set_defaults(struct config *config, struct problem *problem);

@@ -5,11 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "antennas.h"
 #include "config.h"
 #include "text.h"
 
 #define BETWEEN " \t,"
-#define ANTENNAS_MAX 32
 #define AIR(air) (1 << RFID_AIR_##air)
 
 struct key;
@@ -51,6 +51,19 @@ static bool parse_number(struct setting *setting)
 	return text_to_number(setting->text, setting->key->min,
 			      setting->key->max, &number) &&
 	       set_number(setting, number);
+}
+
+/* A fraction needs its unit, as 1.000 may be meant as a thousand. */
+static bool parse_time(struct setting *setting)
+{
+	double ms;
+
+	if (parse_number(setting))
+		return true;
+	/* What would round to 0 must not choose the default. */
+	return text_to_ms(setting->text, 0, &ms) && (ms >= 1 || !ms) &&
+	       ms >= setting->key->min && ms <= setting->key->max &&
+	       set_number(setting, ms + 0.5);
 }
 
 static bool parse_switch(struct setting *setting)
@@ -135,23 +148,14 @@ static char *next_word(struct setting *setting)
 	return strtok_r(setting->text, BETWEEN, &setting->text);
 }
 
-/* People count antennas; only 0x marks a mask as sysfs has it. */
 static bool parse_antennas(struct setting *setting)
 {
-	long long mask = 0, antenna;
+	uint32_t mask;
 
-	if (!strncasecmp(setting->text, "0x", 2)) {
-		if (!text_to_number(setting->text, 0, UINT32_MAX, &mask))
-			return false;
-	} else {
-		for (const char *word; (word = next_word(setting));) {
-			if (!text_to_number(word, 1, ANTENNAS_MAX, &antenna))
-				return false;
-			mask |= 1LL << (antenna - 1);
-		}
-	}
+	if (!antennas_parse(setting->text, &mask))
+		return false;
 	setting->number = mask;
-	snprintf(setting->normal, sizeof(setting->normal), "0x%llx", mask);
+	snprintf(setting->normal, sizeof(setting->normal), "0x%x", mask);
 	return mask >= setting->key->min;
 }
 
@@ -197,6 +201,9 @@ static bool parse_air(struct setting *setting)
 }
 
 static const struct kind a_number = { parse_number, "a whole number", false };
+static const struct kind a_time = {
+	parse_time, "a whole number of ms, or a time such as 2.5s,", false
+};
 static const struct kind a_switch = { parse_switch, "on or off", false };
 static const struct kind a_mode = { parse_mode, "off, allow or alarm", false };
 static const struct kind a_floor = { parse_floor, "off, or whole dBm", false };
@@ -213,7 +220,8 @@ static const struct kind wrappings = { parse_strip, LIST_STRIP_NAMES, true };
 static const struct kind a_byte_order = { parse_byte_order,
 					  "normal or reversed", true };
 static const struct kind antennas = {
-	parse_antennas, "antenna numbers from 1 to 32, such as 1, 2", false
+	parse_antennas, "antenna numbers from 1 to 32, such as 1,2 or 1-4",
+	false
 };
 static const struct kind addresses = {
 	parse_addresses, "up to 32 different bus addresses, such as 1, 2", false
@@ -229,7 +237,7 @@ static const struct key keys[CONFIG_KEYS] = {
 	[CONFIG_SCAN] = { "scan", &a_switch, "off", 0, 0 },
 	[CONFIG_GATE_MODE] = { "gate_mode", &a_mode, "off", 0, 0 },
 	[CONFIG_GATE_RELAY] = { "gate_relay", &a_number, "1", 0, UINT8_MAX },
-	[CONFIG_GATE_PULSE_MS] = { "gate_pulse_ms", &a_number, "1000",
+	[CONFIG_GATE_PULSE_MS] = { "gate_pulse_ms", &a_time, "1000",
 				   RFID_PULSE_MIN_MS, RFID_PULSE_MAX_MS },
 	[CONFIG_LIST] = { "list", &a_name, NULL, 0, 0 },
 	[CONFIG_LIST_COLUMN] = { "list_column", &a_name, NULL, 0, 0 },
@@ -250,15 +258,15 @@ static const struct key keys[CONFIG_KEYS] = {
 	[CONFIG_LIST_ALLOW_EMPTY] = { "list_allow_empty", &a_switch, "off", 0,
 				      0 },
 	[CONFIG_ECHO] = { "echo", &a_switch, "off", 0, 0 },
-	[CONFIG_GAP_MS] = { "gap_ms", &a_number, "0", 0, 10000 },
-	[CONFIG_FRAME_TIMEOUT_MS] = { "frame_timeout_ms", &a_number, "0", 0,
+	[CONFIG_GAP_MS] = { "gap_ms", &a_time, "0", 0, 10000 },
+	[CONFIG_FRAME_TIMEOUT_MS] = { "frame_timeout_ms", &a_time, "0", 0,
 				      60000 },
-	[CONFIG_POLL_MS] = { "poll_ms", &a_number, "50", 0, 60000 },
-	[CONFIG_SILENCE_MS] = { "silence_ms", &a_number, "3000", 100, 600000 },
+	[CONFIG_POLL_MS] = { "poll_ms", &a_time, "50", 0, 60000 },
+	[CONFIG_SILENCE_MS] = { "silence_ms", &a_time, "3000", 100, 600000 },
 	[CONFIG_ANTENNAS] = { "antennas", &antennas, "1", 1, 0 },
 	[CONFIG_ADDRESSES] = { "addresses", &addresses, "", 0, 0 },
 	[CONFIG_AIR] = { "air", &airs, "", 0, 0 },
-	[CONFIG_DEPART_MS] = { "depart_ms", &a_number, "1000", 1, 86400000 },
+	[CONFIG_DEPART_MS] = { "depart_ms", &a_time, "1000", 1, 86400000 },
 	[CONFIG_MIN_READS] = { "min_reads", &a_number, "1", 1, 1000000 },
 	[CONFIG_RSSI_FLOOR] = { "rssi_floor", &a_floor, "off", -200, 100 },
 	[CONFIG_MAX_TAGS] = { "max_tags", &a_number, "16384", 1, 1048576 },

@@ -182,3 +182,31 @@ bool text_to_number(const char *text, long long min, long long max,
 	*value = strtoll(text, &end, hex ? 16 : 10);
 	return !errno && !*end && *value >= min && *value <= max;
 }
+
+/* Milliseconds in the unit that @suffix names, or 0. */
+static unsigned int suffix_ms(const char *suffix, unsigned int bare_ms)
+{
+	suffix += strspn(suffix, " ");
+	if (!*suffix)
+		return bare_ms;
+	if (!strcasecmp(suffix, "ms"))
+		return 1;
+	if (!strcasecmp(suffix, "s"))
+		return 1000;
+	if (!strcasecmp(suffix, "min"))
+		return 60 * 1000;
+	if (!strcasecmp(suffix, "h"))
+		return 60 * 60 * 1000;
+	return 0;
+}
+
+bool text_to_ms(const char *text, unsigned int bare_ms, double *ms)
+{
+	char *end;
+	double number = strtod(text, &end);
+	unsigned int unit_ms = suffix_ms(end, bare_ms);
+
+	*ms = number * unit_ms;
+	return unit_ms && end != text &&
+	       end == text + strspn(text, "0123456789.");
+}

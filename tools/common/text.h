@@ -39,6 +39,12 @@ char *text_trim(char *text);
 bool text_to_number(const char *text, long long min, long long max,
 		    long long *value);
 
+/*
+ * A time such as "250ms", "2.5s", "10min" or "1h". A bare number counts
+ * @bare_ms, and is refused if that is 0.
+ */
+bool text_to_ms(const char *text, unsigned int bare_ms, double *ms);
+
 #define TEXT_LINE_MAX (16 * 1024 * 1024)
 
 /*

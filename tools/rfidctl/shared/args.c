@@ -8,6 +8,7 @@
 #include <strings.h>
 
 #include "args.h"
+#include "common/text.h"
 #include "subcommand.h"
 
 int next_option(int argc, char **argv, const struct option *options)
@@ -57,37 +58,16 @@ uint64_t number_argument(const char *what, const char *text, uint64_t min,
 	return value;
 }
 
-/* Milliseconds in the unit that @suffix names, or 0. */
-static unsigned int suffix_ms(const char *suffix, unsigned int bare_ms)
-{
-	suffix += strspn(suffix, " ");
-	if (!*suffix)
-		return bare_ms;
-	if (!strcasecmp(suffix, "ms"))
-		return 1;
-	if (!strcasecmp(suffix, "s"))
-		return 1000;
-	if (!strcasecmp(suffix, "min"))
-		return 60 * 1000;
-	if (!strcasecmp(suffix, "h"))
-		return 60 * 60 * 1000;
-	return 0;
-}
-
 unsigned int duration_argument_ms(const char *what, const char *text,
 				  unsigned int unit_ms, unsigned int min_ms,
 				  unsigned int max_ms)
 {
-	char *end;
-	double ms = strtod(text, &end);
+	double ms;
 
-	unit_ms = suffix_ms(end, unit_ms);
-	if (end == text || end != text + strspn(text, "0123456789.") ||
-	    !unit_ms)
+	if (!text_to_ms(text, unit_ms, &ms))
 		exit(usage_error(
 			"%s: '%s' is not a time, such as 250ms, 2.5s or 10min",
 			what, text));
-	ms *= unit_ms;
 	if (ms < min_ms || ms > max_ms)
 		exit(usage_error("%s: '%s' is not from %u to %u ms", what, text,
 				 min_ms, max_ms));

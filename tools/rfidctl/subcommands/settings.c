@@ -4,6 +4,8 @@
 #include <glob.h>
 #include <string.h>
 
+#include "common/antennas.h"
+#include "common/config.h"
 #include "rfidctl/shared/args.h"
 #include "rfidctl/shared/device.h"
 #include "rfidctl/shared/out.h"
@@ -18,6 +20,45 @@ static int get_setting(unsigned int device, const char *name, char *value)
 	if (errno == ENOENT)
 		return fail_no_setting(device, name);
 	return fail_errno("rfid%u: cannot read %s", device, name);
+}
+
+static bool is_antennas(const char *name)
+{
+	return !strcmp(name, config_key_name(CONFIG_ANTENNAS)) ||
+	       !strcmp(name, config_key_name(CONFIG_ANTENNAS_OUTSIDE)) ||
+	       !strcmp(name, config_key_name(CONFIG_ANTENNAS_INSIDE));
+}
+
+/* On standard error, as scripts read the mask. @typed may be NULL. */
+static void note_antennas(unsigned int device, const char *name,
+			  const char *typed)
+{
+	char value[VALUE_SIZE], which[ANTENNAS_TEXT_SIZE];
+	uint32_t mask, counted;
+
+	if (!is_antennas(name) ||
+	    rfid_device_get_setting(device, name, value, sizeof(value)) ||
+	    !antennas_parse(value, &mask))
+		return;
+	note("%s is %s: %s", name, value, antennas_describe(which, mask));
+	if (typed && antennas_parse(typed, &counted) && counted != mask)
+		note("a number alone is a mask here, unlike in a reader's file; for %s, write '%s=%s,' with the comma",
+		     antennas_describe(which, counted), name, typed);
+}
+
+static void note_every_antenna(unsigned int device)
+{
+	char value[VALUE_SIZE];
+
+	for (enum config_key key = 0; key < CONFIG_KEYS; key++) {
+		const char *name = config_key_name(key);
+
+		if (is_antennas(name) &&
+		    !rfid_device_get_setting(device, name, value,
+					     sizeof(value)) &&
+		    strcmp(value, "0x0"))
+			note_antennas(device, name, NULL);
+	}
 }
 
 /* Whatever sysfs has, so that a newer driver's settings show too. */
@@ -61,16 +102,51 @@ static int run_get(int argc, char **argv)
 	else
 		out_every_setting(&out, device);
 	out_end(&out);
+	if (name)
+		note_antennas(device, name, NULL);
+	else
+		note_every_antenna(device);
 	return EXIT_SUCCESS;
 }
 
-SUBCOMMAND("get", "show the driver's settings for a reader",
-	   "rfidctl get [--json] DEV [SETTING]\n"
-	   "\n"
-	   "Prints one setting's value, or all settings.\n"
-	   "\n"
-	   "  --json           one JSON object, whose values are strings\n",
-	   run_get);
+SUBCOMMAND(
+	"get", "show the driver's settings for a reader",
+	"rfidctl get [--json] DEV [SETTING]\n"
+	"\n"
+	"Prints one setting's value, or all settings. Antennas are a mask; which they\n"
+	"are is said on standard error.\n"
+	"\n"
+	"  --json           one JSON object, whose values are strings\n",
+	run_get);
+
+/*
+ * Takes the spellings of a reader's file. The rest goes to the driver as typed,
+ * which may know more settings and values than this program.
+ */
+static int set_as_typed(unsigned int device, const char *name,
+			const char *typed)
+{
+	struct problem problem = { "" };
+	struct config config = { 0 };
+	const char *value = typed;
+	enum config_key key = 0;
+	int status;
+
+	while (key < CONFIG_KEYS && strcmp(name, config_key_name(key)))
+		key++;
+	if (key < CONFIG_KEYS &&
+	    !(is_antennas(name) && (antennas_is_bare(typed) || !*typed)) &&
+	    !config_set(&config, key, typed, 0, &problem))
+		value = config.values[key].text;
+
+	status = set_setting(device, name, value);
+	if (!status)
+		note_antennas(device, name, typed);
+	else if (*problem.text)
+		note("%s", problem.text);
+	config_free(&config);
+	return status;
+}
 
 static int run_set(int argc, char **argv)
 {
@@ -91,7 +167,7 @@ static int run_set(int argc, char **argv)
 		char *value = argv[i];
 		const char *name = strsep(&value, "=");
 
-		if (set_setting(device, name, value))
+		if (set_as_typed(device, name, value))
 			return EXIT_FAILURE;
 	}
 	return EXIT_SUCCESS;
@@ -102,7 +178,11 @@ SUBCOMMAND(
 	"rfidctl set DEV SETTING=VALUE...\n"
 	"\n"
 	"Applies them in order, and stops at the first that is refused. They last until\n"
-	"the reader is detached. 'rfidctl get DEV' shows the settings.\n",
+	"the reader is detached. 'rfidctl get DEV' shows the settings.\n"
+	"\n"
+	"A switch is on or off. A setting in ms also takes a time such as 2.5s or 10min.\n"
+	"Antennas are a list as in a reader's file: 1,2 or 1-4, or 3, with its comma for\n"
+	"the third alone. A number without a comma is a mask: 3 is antennas 1 and 2.\n",
 	run_set);
 
 static int switch_scan(unsigned int device, bool on)
