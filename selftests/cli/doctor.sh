@@ -42,7 +42,8 @@ start_sim wrong --protocol m200 --unasked --paused
 attach wrong --protocol a0c0 "$tmp/wrong.tty"
 tell wrong resume
 wait_for has "$sysfs/statistics/skipped_bytes" '^[0-9]{3}'
-finds "a wrong protocol" line "but no frame.*rfidctl probe" rfidctl doctor
+finds "a wrong protocol" line "but no frame.*good m200 frames.*protocol=m200" \
+	rfidctl doctor
 run rfidctl monitor --count 1 --timeout 0.1
 like "monitor says so too" "$status:$err" "^1:.*but no frame.*timed out"
 stop_reader

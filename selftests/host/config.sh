@@ -36,6 +36,30 @@ like "notepad.conf" "$status $(xargs <<<"$out")" \
 	"^0 .* port = /dev/ttyUSB0 protocol = em4100 baud = 9600 gate_mode = allow list"
 check "the example" rfidctl config check Documentation/examples/door.conf
 
+# means LINE WANTED: as sysfs takes it
+means()
+{
+	printf 'port = /dev/ttyS0\n%s\n' "$1" >"$tmp/one.conf"
+	run rfidctl config check --verbose "$tmp/one.conf"
+	is "$1" "$status ${out##* = }" "0 $2"
+}
+
+means 'antennas = 3' 0x4
+means 'antennas = 3,' 0x4
+means 'antennas = 0x3' 0x3
+means 'antennas = 2-4, 32' 0x8000000e
+means 'antennas_inside = None' 0x0
+means 'depart_ms = 2.5s' 2500
+means 'silence_ms = 10 min' 600000
+refuses 'antennas = 4-2' 'line 2: antennas takes'
+refuses 'antennas = 1-33' 'line 2: antennas takes'
+refuses 'antennas = none' 'line 2: antennas takes'
+refuses 'gate_pulse_ms = 2min' 'line 2: .* from 10 to 60000'
+refuses 'gap_ms = 0.2ms' 'line 2: gap_ms takes'
+is "a command takes a list of antennas as their mask" \
+	"$(rfidctl cmd --protocol cl7206 --dry-run set-antennas antennas=1,3-4)" \
+	"$(rfidctl cmd --protocol cl7206 --dry-run set-antennas antennas=13)"
+
 refuses 'gate_mod = allow' 'line 2: unknown key "gate_mod"'
 refuses 'scan' 'line 2: "scan" is not KEY = VALUE'
 refuses '[gate]' 'line 2: there are no sections'

@@ -96,6 +96,8 @@ for name in slow fast echo unlisted18 unlisted288; do
 	begin $name
 done
 begin card --json
+prepare unchecked --protocol em4100-nocheck --baud 2400 --wrong-speed garbage
+begin unchecked
 for name in idle loop elsewhere; do
 	begin $name --baud 115200
 done
@@ -129,6 +131,9 @@ outcome idle
 like "a silent line" "$status:$out:$err" "^1::.*nothing came from"
 outcome loop
 like "a line that only echoes" "$status:$out:$err" "^1::.*gives back what is sent"
+outcome unchecked
+like "a reader that must be named" "$status:$out:$err" \
+	"^1::.*attach with '--protocol em4100-nocheck --baud 2400'"
 outcome elsewhere
 is "--baud tries no other speed" "$status:$(grep -c 9600 <<<"$err")" 1:0
 

@@ -8,6 +8,7 @@
 #include "calls.h"
 #include "common/hex.h"
 #include "device.h"
+#include "failure.h"
 #include "out.h"
 #include "subcommand.h"
 
@@ -51,6 +52,7 @@ struct rfid_reader *open_for_calls(const char *name,
 
 	if (!reader)
 		exit(EXIT_FAILURE);
+	watch_requests(name, options->address, options->timeout_ms);
 	if (!rfid_reader_set_address(reader, options->address) &&
 	    !rfid_reader_set_timeout_ms(reader, options->timeout_ms) &&
 	    !rfid_reader_select(reader, 0))
@@ -66,13 +68,15 @@ int finish_call(struct rfid_reader *reader, const char *what, int result)
 	const char *error = rfid_reader_get_error(reader);
 	bool unsent = rfid_reader_get_status(reader) < 0 &&
 		      (errno == EINVAL || errno == ERANGE || errno == EMSGSIZE);
-	int status = EXIT_SUCCESS;
+	int status;
 
-	if (result < 0 && error) {
+	if (result < 0 && !error)
+		status = fail_request(reader, what);
+	else
+		status = check_for_echo(reader, what, result < 0 && !unsent);
+	if (result < 0 && !status) {
 		fail("%s", error);
 		status = unsent ? EXIT_USAGE : EXIT_FAILURE;
-	} else if (result < 0) {
-		status = fail_request(reader, what);
 	}
 	rfid_reader_close(reader);
 	return status;

@@ -6,6 +6,7 @@
 #include <rfidtty/commands.h>
 
 #include "args.h"
+#include "failure.h"
 #include "print.h"
 #include "subcommand.h"
 

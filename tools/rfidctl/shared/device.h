@@ -26,11 +26,6 @@ int device_index(const struct rfid_device_list *list, unsigned int device);
 char *tty_path(char path[TTY_PATH_SIZE], const struct rfid_info *info);
 /* Returns EXIT_SUCCESS or EXIT_FAILURE. */
 int set_setting(unsigned int device, const char *name, const char *value);
-/*
- * Explains errno after a failed send, request or receive, with what was seen on
- * the line and what to try. @what is a command's name. Returns EXIT_FAILURE.
- */
-int fail_request(struct rfid_reader *reader, const char *what);
 
 /* Adds the keys that say which reader this is, and how it is. */
 void out_device(struct out *out, const struct rfid_info *info);

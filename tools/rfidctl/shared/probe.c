@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* In which order to try speeds and protocols. */
 #include "device.h"
+#include "diagnosis/diagnosis.h"
 #include "probe.h"
 #include "probe_port.h"
 #include "subcommand.h"
@@ -11,6 +12,8 @@
 #define LATE_WAIT_MS 300
 /* A reader takes up to a second to drop what another probe left with it. */
 #define PATIENT_WAIT_MS 1100
+/* Only readers without commands are this slow. */
+#define LISTEN_ONLY_BAUD 2400
 
 /* Likeliest first. */
 static const unsigned int all_speeds[] = {
@@ -83,6 +86,9 @@ static void search_everywhere(struct probe_port *port)
 	const unsigned int *speed;
 
 	listen_first(port, all_speeds);
+	if (port->received)
+		listen_first(port,
+			     (const unsigned int[]){ LISTEN_ONLY_BAUD, 0 });
 	for (speed = all_speeds; *speed; speed++)
 		ask_each(port, *speed, USUAL_AT_THIS_SPEED, USUAL_WAIT_MS);
 	for (speed = all_speeds; *speed; speed++)
@@ -103,19 +109,21 @@ static void search_at(struct probe_port *port, unsigned int baud)
 	ask_each(port, baud, ALL_BUT_OPT_IN, PATIENT_WAIT_MS);
 }
 
-static int explain_failure(const struct probe_port *port)
+static void explain_failure(struct probe_port *port, bool one_speed)
 {
-	if (port->result.echo)
-		return fail(
-			"no reader answered, and %s gives back what is sent; check the reader's power and the RS-485 wires",
-			port->tty);
-	if (port->received)
-		return fail(
-			"%lu bytes came from %s, but no known reader's frames; it may have another protocol, speed, parity or polarity",
-			port->received, port->tty);
-	return fail(
-		"nothing came from %s; check power, wiring and that TX goes to RX. A 125 kHz reader speaks only while it has a card",
-		port->tty);
+	struct evidence evidence = { .source = EVIDENCE_PROBE,
+				     .tty = port->tty,
+				     .one_speed = one_speed };
+	struct finding finding;
+
+	probe_port_examine(port);
+	evidence.counters[RFID_COUNTER_BYTES] = port->received - port->echoed;
+	evidence.echo = port->result.echo ? ECHO_CERTAIN : ECHO_ABSENT;
+	evidence.stray = port->verdict;
+	evidence.info.baud = port->verdict_baud;
+	finding = diagnose(&evidence);
+	fail("%s", finding.text);
+	note("%s", finding.advice);
 }
 
 int probe_tty(const char *tty, unsigned int baud, struct probe_result *result)
@@ -125,6 +133,7 @@ int probe_tty(const char *tty, unsigned int baud, struct probe_result *result)
 
 	if (!port)
 		return EXIT_FAILURE;
+	port->slowest_baud = baud ?: LISTEN_ONLY_BAUD;
 	if (baud)
 		search_at(port, baud);
 	else
@@ -137,7 +146,7 @@ int probe_tty(const char *tty, unsigned int baud, struct probe_result *result)
 		     result->echo ? ", on a line that echoes" : "");
 		status = EXIT_SUCCESS;
 	} else if (!port->failed) {
-		explain_failure(port);
+		explain_failure(port, baud);
 	}
 	probe_port_close(port);
 	return status;

@@ -152,6 +152,7 @@ static void receive(struct probe_port *port)
 
 	if (len > 0) {
 		port->received += len;
+		stray_add(&port->stray, bytes, len);
 		look_for_echo(port, bytes, len);
 		feed(port, bytes, len);
 	} else if (!len || errno != EAGAIN) {
@@ -208,12 +209,34 @@ void probe_port_ask(struct probe_port *port, const struct rfid_proto *proto,
 	probe_port_listen(port, ms + EXCHANGE_BITS * 1000 / port->baud);
 }
 
+void probe_port_examine(struct probe_port *port)
+{
+	size_t len = port->stray.len;
+	struct stray_verdict verdict;
+
+	for (size_t id = 0; id < PROBE_PROTOCOLS_MAX; id++)
+		stray_remove(&port->stray, port->listeners[id].sent,
+			     port->listeners[id].sent_len);
+	port->echoed += len - port->stray.len;
+	verdict = stray_examine(&port->stray, NULL, RFID_FROM_READER);
+	port->stray.len = 0;
+	port->stray.more = false;
+
+	/* That a speed is too high is no news if lower ones are tried too. */
+	if (verdict.cause <= port->verdict.cause ||
+	    (verdict.cause <= STRAY_SLOWER && port->baud != port->slowest_baud))
+		return;
+	port->verdict = verdict;
+	port->verdict_baud = port->baud;
+}
+
 bool probe_port_set_speed(struct probe_port *port, unsigned int baud)
 {
 	unsigned int got;
 
 	if (baud == port->baud)
 		return true;
+	probe_port_examine(port);
 	port->baud = 0;
 	if (serial_make_raw(port->fd, baud))
 		return false;

@@ -4,6 +4,7 @@
 #define RFIDCTL_PROBE_PORT_H
 
 #include "common/serial.h"
+#include "common/stray/stray.h"
 #include "probe.h"
 #include "proto/framer.h"
 
@@ -29,6 +30,13 @@ struct probe_port {
 	u8 heard[256]; /* the latest bytes, to find an echo in */
 	size_t heard_len;
 	unsigned long received;
+	unsigned long echoed; /* of those bytes */
+
+	/* What came at this speed, and the most that any speed has shown. */
+	struct stray stray;
+	struct stray_verdict verdict;
+	unsigned int verdict_baud;
+	unsigned int slowest_baud; /* that a verdict on speed is wanted for */
 
 	bool over; /* found, or failed with a message */
 	bool failed;
@@ -42,6 +50,8 @@ void probe_port_close(struct probe_port *port);
 
 /* Returns false if the port has no such speed. */
 bool probe_port_set_speed(struct probe_port *port, unsigned int baud);
+/* Takes what came at the present speed into the verdict. */
+void probe_port_examine(struct probe_port *port);
 /* Both return early once the probe is over. */
 void probe_port_listen(struct probe_port *port, unsigned int ms);
 void probe_port_ask(struct probe_port *port, const struct rfid_proto *proto,

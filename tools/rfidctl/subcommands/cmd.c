@@ -4,10 +4,12 @@
 #include <string.h>
 
 #include "cmd_list.h"
+#include "common/antennas.h"
 #include "common/hex.h"
 #include "rfidctl/shared/args.h"
 #include "rfidctl/shared/calls.h"
 #include "rfidctl/shared/device.h"
+#include "rfidctl/shared/failure.h"
 #include "rfidctl/shared/out.h"
 #include "rfidctl/shared/subcommand.h"
 
@@ -124,6 +126,7 @@ static int set_field(const struct job *job, struct rfid_values *request,
 	char *value = strchr(argument, '=');
 	char *line = NULL;
 	int result, error;
+	uint32_t mask;
 
 	/* Not quoted, as it may be a key that lacks its name. */
 	if (!value)
@@ -134,7 +137,12 @@ static int set_field(const struct job *job, struct rfid_values *request,
 	else if (value[0] == '@')
 		value++;
 
-	result = rfid_values_parse(request, argument, value);
+	/* A list of antennas is taken wherever their mask is. */
+	if (!strcmp(argument, "antennas") && strpbrk(value, ",-") &&
+	    antennas_parse(value, &mask))
+		result = rfid_values_set_number(request, argument, mask);
+	else
+		result = rfid_values_parse(request, argument, value);
 	error = errno;
 	wipe_line(line);
 	if (result && error == ENOENT)

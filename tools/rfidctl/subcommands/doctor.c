@@ -14,7 +14,7 @@
 #include "common/text.h"
 #include "rfidctl/shared/args.h"
 #include "rfidctl/shared/device.h"
-#include "rfidctl/shared/diagnosis.h"
+#include "rfidctl/shared/failure.h"
 #include "rfidctl/shared/out.h"
 #include "rfidctl/shared/subcommand.h"
 
@@ -22,6 +22,7 @@
 
 struct doctor {
 	bool json;
+	enum line_test test;
 	unsigned int problems;
 	const char *subject; /* of the findings that follow */
 	glob_t open_files; /* of every process that we may look at */
@@ -313,17 +314,18 @@ static void check_counters(struct doctor *doctor,
 		{ RFID_COUNTER_RELAY_FAILURES, "relay commands failed",
 		  "check that the reader has this relay, and answers commands" },
 	};
-	struct finding line;
+	struct finding line = judge_line(list, index, doctor->test);
 	size_t i;
 
-	judge_line(list, index, &line);
 	report(doctor, "line", line.problem ? PROBLEM : FINE, line.advice, "%s",
 	       line.text);
 	for (i = 0; i < ARRAY_SIZE(symptoms); i++) {
 		uint64_t count = rfid_device_list_get_counter(
 			list, index, symptoms[i].counter);
 
-		if (count)
+		/* An echo makes no sense as a report either. */
+		if (count && !(line.echo &&
+			       symptoms[i].counter == RFID_COUNTER_UNDECODABLE))
 			report(doctor, rfid_counter_name(symptoms[i].counter),
 			       PROBLEM, symptoms[i].advice, "%" PRIu64 " %s",
 			       count, symptoms[i].text);
@@ -399,10 +401,21 @@ static void check_everything(struct doctor *doctor,
 
 static int run_doctor(int argc, char **argv)
 {
-	struct doctor doctor = { .json = json_option(argc, argv) };
+	static const struct option known[] = {
+		{ "ask", no_argument, NULL, 'a' },
+		{ "json", no_argument, NULL, 'j' },
+		{ 0 },
+	};
+	struct doctor doctor = { .test = LINE_LISTEN };
 	struct rfid_device_list *list = NULL;
-	int i;
+	int option, i;
 
+	while ((option = next_option(argc, argv, known)) != -1) {
+		if (option == 'a')
+			doctor.test = LINE_ASK;
+		else
+			doctor.json = true;
+	}
 	check_module(&doctor);
 	if (module_loaded()) {
 		list = list_devices();
@@ -422,11 +435,13 @@ static int run_doctor(int argc, char **argv)
 
 SUBCOMMAND(
 	"doctor", "find out why a reader does not work",
-	"rfidctl doctor [--json] [DEV|TTY...]\n"
+	"rfidctl doctor [--ask] [--json] [DEV|TTY...]\n"
 	"\n"
 	"Checks the module, permissions, other programs on the port, the adapter's\n"
-	"latency and the counters, and says what to do. Sends nothing. Without\n"
-	"arguments it checks every attached reader. Status 1 if it finds a problem.\n"
+	"latency and the line, and says what to do. Sends nothing unless told to.\n"
+	"Without arguments it checks every attached reader. Status 1 for a problem.\n"
 	"\n"
+	"  --ask            also send the protocol's harmless probe, which shows an\n"
+	"                   echo or a late reply on an idle line\n"
 	"  --json           one JSON object a finding\n",
 	run_doctor);

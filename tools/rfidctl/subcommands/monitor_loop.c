@@ -11,7 +11,7 @@
 
 #include "monitor.h"
 #include "rfidctl/shared/device.h"
-#include "rfidctl/shared/diagnosis.h"
+#include "rfidctl/shared/failure.h"
 #include "rfidctl/shared/print.h"
 #include "rfidctl/shared/signals.h"
 #include "rfidctl/shared/subcommand.h"
@@ -416,7 +416,7 @@ static void explain_silence(const struct monitor *monitor)
 	for (i = 0; list && (info = rfid_device_list_get_info(list, i)); i++) {
 		if (!monitor->following && !find_source(monitor, info->device))
 			continue;
-		judge_line(list, i, &finding);
+		finding = judge_line(list, i, LINE_COUNT);
 		note("rfid%u: %s%s%s", info->device, finding.text,
 		     *finding.advice ? "; " : "", finding.advice);
 	}

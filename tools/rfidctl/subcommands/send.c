@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* rfidctl send: any command by its number. */
 #include <errno.h>
+#include <rfidtty/commands.h>
 #include <string.h>
 
 #include "common/hex.h"
 #include "proto/proto.h"
 #include "rfidctl/shared/args.h"
 #include "rfidctl/shared/device.h"
+#include "rfidctl/shared/failure.h"
 #include "rfidctl/shared/print.h"
 #include "rfidctl/shared/signals.h"
 #include "rfidctl/shared/subcommand.h"
@@ -177,7 +179,14 @@ static int run_send(int argc, char **argv)
 	reader = open_reader(argv[optind], RFID_OPEN_WRITE);
 	if (!reader)
 		return EXIT_FAILURE;
+	watch_requests(argv[optind],
+		       sending.command.flags & RFID_COMMAND_HAS_ADDRESS ?
+			       sending.command.address :
+			       RFID_ADDRESS_ANY,
+		       sending.timeout_ms);
 	status = transmit(&sending, reader);
+	if (!status && sending.wait)
+		status = check_for_echo(reader, what, false);
 	rfid_reader_close(reader);
 	return status;
 }

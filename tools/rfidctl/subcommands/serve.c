@@ -11,6 +11,7 @@
 #include "rfidctl/shared/args.h"
 #include "rfidctl/shared/attachment.h"
 #include "rfidctl/shared/device.h"
+#include "rfidctl/shared/failure.h"
 #include "rfidctl/shared/load_list.h"
 #include "rfidctl/shared/plan.h"
 #include "rfidctl/shared/subcommand.h"
