@@ -4,6 +4,7 @@
 
 #include "common/hex.h"
 #include "common/ids.h"
+#include "common/paste/paste.h"
 
 #define BYTES(literal) literal, sizeof(literal) - 1
 
@@ -35,18 +36,25 @@ static const char *lines(const char *text, size_t len)
 	return got ? problem.text : result;
 }
 
+static void append_hex(const uint8_t *bytes, size_t len, enum rfid_from from,
+		       void *context)
+{
+	hex_format(result + strlen(result), bytes, len);
+}
+
 static const char *pasted(const char *text, size_t len)
 {
-	struct text_reader reader = { .in = fmemopen((void *)text, len, "r") };
-	const uint8_t *bytes;
-	ssize_t got;
+	const struct paste_options options = { .take = append_hex };
+	FILE *in = fmemopen((void *)text, len, "r");
+	struct paste_report report;
+	int failed;
 
 	*result = '\0';
-	while ((got = hex_read(&reader, &bytes, &problem)) > 0)
-		hex_format(result + strlen(result), bytes, got);
-	text_reader_free(&reader);
-	fclose(reader.in);
-	return got ? problem.text : result;
+	failed = paste_read(in, &options, &report, &problem);
+	fclose(in);
+	/* Without the advice. */
+	*strchrnul(problem.text, ';') = '\0';
+	return failed ? problem.text : result;
 }
 
 static const char *shown(enum id_format format, const char *hex)
@@ -140,7 +148,8 @@ TEST(hex_is_read_as_pasted)
 	EXPECT_STREQ("line 1: \"0x\" is not hex", pasted(BYTES("0x")));
 	EXPECT_STREQ("line 3: \"ABC\" has an odd number of hex digits",
 		     pasted(BYTES("\r\rAA ABC D")));
-	EXPECT_STREQ("line 1: \"\\x1B[m\" is not hex", pasted(BYTES("\x1B[m")));
+	EXPECT_STREQ("line 1: \"\\x1Bc\" is not hex", pasted(BYTES("AA BB \x1B"
+								   "c")));
 }
 
 TEST(hex_argument_respects_its_room)

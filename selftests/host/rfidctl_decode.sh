@@ -63,7 +63,7 @@ is "--junk shows every other byte" \
 	"$(sed -n 's/^junk //p' <<<"$out" | tr -d '\n')" 0000CF0100FFF0CF01
 like "and a note counts them" "$status:$err" "^0:.* 9 of 27 bytes made no frame"
 decode "${card%??}00"
-like "a wrong check gives no frame" "$out:$err" "^:.*1 bad checks.*no m200 frame"
+like "a wrong check gives no frame" "$out:$err" "^:.*no m200 frame.*1 whole m200 frame fails its check"
 decode CF0100010600FDA801000C72AB --format '{type}'
 like "a report that does not fit is a frame without a tag" "$out:$err" \
 	"^frame:.*made no sense"
@@ -116,7 +116,9 @@ fi
 for file in "$RFID_VECTORS"/*.jsonl; do
 	protocol=$(basename "$file" .jsonl)
 	if ! rfidctl decode --protocol "$protocol" /dev/null 2>/dev/null; then
-		skip "$protocol vectors" "there is no such protocol"
+		run rfidctl decode --hex - < <(vector_wire "$file" reader)
+		like "$protocol vectors are named as foreign" "$out:$err" \
+			"^:.*frames of .* not supported"
 		continue
 	fi
 	for from in reader host; do

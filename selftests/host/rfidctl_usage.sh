@@ -69,6 +69,7 @@ refused "not a number from 0 to 65535" send rfid0 0x10000
 refused "HEX: " send rfid0 1 ABC
 refused "not SETTING=VALUE" set rfid0 echo
 refused "not one of off, on" scan rfid0 maybe
+refused "--match: " decode --match "(" /dev/null
 refused "needs --protocol" decode --from host /dev/null
 
 run rfidctl send rfid0 1 "$(printf '%02050d' 0)"
@@ -80,6 +81,7 @@ like "an argument cannot drive the terminal" "$err" "'.x1B\[2Jx'"
 completes monitor mon
 completes --netlink monitor --ne
 completes "m200 m200-alt" decode --protocol m2
+completes decimal decode --notation d
 completes probe attach --protocol pr
 completes "allow alarm" gate rfid0 --mode al
 completes read,depart monitor --events read,dep

@@ -55,20 +55,19 @@ static bool has_0x(const char *text)
 	return text[0] == '0' && (text[1] == 'x' || text[1] == 'X');
 }
 
-static int refuse_word(const char *word, const char *why, unsigned long line,
+static int refuse_word(const char *word, const char *why,
 		       struct problem *problem)
 {
 	int len = 0;
 
 	while (len < QUOTE_MAX && word[len] && !separator(word + len))
 		len++;
-	return problem_set(problem, line, "\"%.*s%s\" %s", len, word,
+	return problem_set(problem, 0, "\"%.*s%s\" %s", len, word,
 			   len == QUOTE_MAX ? "..." : "", why);
 }
 
-/* @out may be @text: bytes are written behind the digits they came from. */
-static ssize_t parse_words(const char *text, uint8_t *out, size_t size,
-			   unsigned long line, struct problem *problem)
+ssize_t hex_parse(const char *text, uint8_t *out, size_t size,
+		  struct problem *problem)
 {
 	size_t len = 0;
 
@@ -85,14 +84,14 @@ static ssize_t parse_words(const char *text, uint8_t *out, size_t size,
 			end++;
 		count = end - digits;
 		if (!count || (*end && !separator(end) && !has_0x(end)))
-			return refuse_word(text, "is not hex", line, problem);
+			return refuse_word(text, "is not hex", problem);
 		/* 0x5 is a byte; any other odd run has lost a digit. */
 		if (count % 2 && (count > 1 || digits == text))
 			return refuse_word(text,
 					   "has an odd number of hex digits",
-					   line, problem);
+					   problem);
 		if ((count + 1) / 2 > size - len)
-			return problem_set(problem, line, "more than %zu bytes",
+			return problem_set(problem, 0, "more than %zu bytes",
 					   size);
 
 		if (count == 1)
@@ -102,30 +101,5 @@ static ssize_t parse_words(const char *text, uint8_t *out, size_t size,
 				     hex_digit(digits[1]);
 		text = end;
 	}
-	return len;
-}
-
-ssize_t hex_parse(const char *text, uint8_t *out, size_t size,
-		  struct problem *problem)
-{
-	return parse_words(text, out, size, 0, problem);
-}
-
-ssize_t hex_read(struct text_reader *reader, const uint8_t **bytes,
-		 struct problem *problem)
-{
-	ssize_t len;
-
-	do {
-		char *line;
-		int got = text_read_line(reader, &line, problem);
-
-		if (got <= 0)
-			return got;
-		*strchrnul(line, '#') = '\0';
-		*bytes = (uint8_t *)line;
-		len = parse_words(line, (uint8_t *)line, strlen(line),
-				  reader->line, problem);
-	} while (!len);
 	return len;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Bytes as hex: upper case without spaces going out, as people paste it in. */
+/* Bytes as hex: upper case without spaces going out, as people type it in. */
 #ifndef COMMON_HEX_H
 #define COMMON_HEX_H
 
@@ -20,17 +20,10 @@ int hex_digit(int character);
 
 /*
  * Parses an argument: pairs of digits in either case, with or without 0x,
- * spaces, commas, colons or dashes. Returns the number of bytes, or -1.
+ * spaces, commas, colons or dashes. @out may be @text. Returns the number of
+ * bytes, or -1.
  */
 ssize_t hex_parse(const char *text, uint8_t *out, size_t size,
 		  struct problem *problem);
-
-/*
- * Gives the bytes of the next line that has any, in the same notation; # starts
- * a comment. They last until the next call. Returns their number, 0 at the end,
- * or -1 with the line named in @problem.
- */
-ssize_t hex_read(struct text_reader *reader, const uint8_t **bytes,
-		 struct problem *problem);
 
 #endif

@@ -41,6 +41,7 @@ _rfidctl_value()
 			"${current%"${current##*,}"}"
 		;;
 	--mode) _rfidctl_words "off allow alarm" ;;
+	--notation) _rfidctl_words "$(_rfidctl_choices decode --notation)" ;;
 	--from) _rfidctl_words "reader host" ;;
 	--id-format) _rfidctl_words "hex decimal facility gs1" ;;
 	--byte-order) _rfidctl_words "normal reversed" ;;

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* rfidctl decode: frames and tags from a file, without the module. */
-#include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
 #include <sys/ioctl.h>
 
 #include "common/capture.h"
-#include "common/hex.h"
+#include "common/paste/paste.h"
 #include "rfidctl/shared/args.h"
 #include "rfidctl/shared/device.h"
+#include "rfidctl/shared/diagnosis/diagnosis.h"
 #include "rfidctl/shared/print.h"
 #include "rfidctl/shared/subcommand.h"
 
@@ -18,6 +18,8 @@
 struct stream {
 	struct rfid_decoder *decoder;
 	unsigned int protocol; /* as asked for */
+	unsigned int chosen; /* as "auto" found it */
+	struct stray stray;
 };
 
 struct decoding {
@@ -28,15 +30,30 @@ struct decoding {
 	bool from_given;
 	bool hex;
 	bool junk;
-	bool binary; /* the raw input is no text */
+	struct paste_options paste;
+	struct paste_report report;
+	regex_t match;
+	uint64_t unread; /* bytes from the host, before "auto" had decided */
+	unsigned int baud; /* if a capture has it */
+	unsigned int captured; /* likewise, the protocol */
 	struct stream streams[DIRECTIONS];
+	enum rfid_from speaking; /* the stream that gives records now */
 	uint64_t counters[RFID_COUNTER_MAX + 1];
 };
 
 static void on_record(const struct rfid_record *record, void *context)
 {
+	const struct rfid_frame_record *frame = (const void *)record;
 	struct decoding *decoding = context;
+	struct stream *stream = &decoding->streams[decoding->speaking];
 
+	if (record->type == RFID_RECORD_JUNK) {
+		stray_add(&stream->stray, frame->bytes, frame->len);
+	} else if (record->type == RFID_RECORD_FRAME ||
+		   record->type == RFID_RECORD_SENT) {
+		stray_end_run(&stream->stray);
+		stream->chosen = frame->protocol;
+	}
 	if (record->type != RFID_RECORD_DEVICE &&
 	    (record->type != RFID_RECORD_JUNK || decoding->junk))
 		print_record(&decoding->printer, record, NULL);
@@ -49,6 +66,7 @@ static void end_stream(struct decoding *decoding, enum rfid_from from)
 
 	if (!stream->decoder)
 		return;
+	decoding->speaking = from;
 	rfid_decoder_flush(stream->decoder);
 	for (counter = 0; counter <= RFID_COUNTER_MAX; counter++)
 		decoding->counters[counter] +=
@@ -63,6 +81,7 @@ static struct rfid_decoder *get_decoder(struct decoding *decoding,
 {
 	struct stream *stream = &decoding->streams[from];
 
+	decoding->speaking = from;
 	if (stream->decoder && stream->protocol == protocol)
 		return stream->decoder;
 	end_stream(decoding, from);
@@ -75,26 +94,39 @@ static struct rfid_decoder *get_decoder(struct decoding *decoding,
 	return stream->decoder;
 }
 
-static void feed(struct decoding *decoding, const void *bytes, size_t len)
+/* "auto" hears only the reader, whose protocol then serves the host's lines. */
+static void feed(const uint8_t *bytes, size_t len, enum rfid_from from,
+		 void *context)
 {
-	rfid_decoder_feed(get_decoder(decoding, decoding->from,
-				      decoding->protocol),
-			  bytes, len, 0);
+	struct decoding *decoding = context;
+	unsigned int protocol = decoding->protocol;
+
+	if (decoding->from_given && from != decoding->from)
+		return;
+	if (from == RFID_FROM_HOST && protocol == RFID_PROTOCOL_AUTO) {
+		protocol = decoding->streams[RFID_FROM_READER].chosen;
+		if (protocol == RFID_PROTOCOL_AUTO) {
+			decoding->unread += len;
+			return;
+		}
+	}
+	rfid_decoder_feed(get_decoder(decoding, from, protocol), bytes, len, 0);
 }
 
 static int decode_hex(struct decoding *decoding, FILE *in)
 {
-	struct text_reader reader = { .in = in };
 	struct problem problem;
-	const uint8_t *bytes;
-	ssize_t len;
+	int result;
 
-	while ((len = hex_read(&reader, &bytes, &problem)) > 0)
-		feed(decoding, bytes, len);
-	text_reader_free(&reader);
-	end_stream(decoding, decoding->from);
-	return len ? fail("%s: %s", decoding->path, problem.text) :
-		     EXIT_SUCCESS;
+	decoding->paste.proto = rfid_proto_by_id(decoding->protocol);
+	decoding->paste.from = decoding->from;
+	decoding->paste.take = feed;
+	decoding->paste.context = decoding;
+	result = paste_read(in, &decoding->paste, &decoding->report, &problem);
+	end_stream(decoding, RFID_FROM_HOST);
+	end_stream(decoding, RFID_FROM_READER);
+	return result ? fail("%s: %s", decoding->path, problem.text) :
+			EXIT_SUCCESS;
 }
 
 /* fread() fills its buffer before it returns, which would hold a pipe back. */
@@ -110,14 +142,10 @@ static size_t read_some(FILE *in, uint8_t *bytes, size_t size)
 static int decode_raw(struct decoding *decoding, FILE *in)
 {
 	uint8_t bytes[16 * 1024];
-	size_t len, i;
+	size_t len;
 
-	while ((len = read_some(in, bytes, sizeof(bytes)))) {
-		for (i = 0; i < len && !decoding->binary; i++)
-			decoding->binary = !isprint(bytes[i]) &&
-					   !isspace(bytes[i]);
-		feed(decoding, bytes, len);
-	}
+	while ((len = read_some(in, bytes, sizeof(bytes))))
+		feed(bytes, len, decoding->from, decoding);
 	return ferror(in) ? fail_errno("%s", decoding->path) : EXIT_SUCCESS;
 }
 
@@ -165,7 +193,10 @@ static int decode_packet(struct decoding *decoding,
 	}
 	if (decoding->from_given && packet->from != decoding->from)
 		return EXIT_SUCCESS;
+	decoding->baud = packet->baud;
+	decoding->captured = protocol;
 	if (packet->kind == CAPTURE_JUNK && !afresh) {
+		decoding->speaking = packet->from;
 		print_junk(decoding, packet);
 		return EXIT_SUCCESS;
 	}
@@ -194,7 +225,6 @@ static int decode_capture(struct decoding *decoding, FILE *in)
 	if (!reader)
 		return fail("%s: %s", decoding->path, problem.text);
 	decoding->printer.dated = true;
-	decoding->binary = true;
 	while (!status &&
 	       (result = capture_read(reader, &packet, &problem)) > 0)
 		status = decode_packet(decoding, &packet);
@@ -222,32 +252,90 @@ static int decode_file(struct decoding *decoding, FILE *in)
 	return status;
 }
 
+static void explain_stray_bytes(const struct decoding *decoding)
+{
+	enum rfid_from from = decoding->streams[RFID_FROM_READER].stray.len ?
+				      RFID_FROM_READER :
+				      RFID_FROM_HOST;
+	const struct stream *stream = &decoding->streams[from];
+	struct evidence evidence = {
+		.source = EVIDENCE_FILE,
+		.info.protocol = decoding->protocol	?:
+					 stream->chosen ?:
+							  decoding->captured,
+		.info.baud = decoding->baud,
+		.from = from,
+		.pasted = decoding->hex,
+	};
+	const struct rfid_proto *proto =
+		rfid_proto_by_id(evidence.info.protocol);
+	struct finding finding;
+
+	memcpy(evidence.counters, decoding->counters,
+	       sizeof(evidence.counters));
+	evidence.stray =
+		stream->chosen ?
+			stray_find_damage(&stream->stray, proto, from) :
+			stray_examine(&stream->stray, proto, from);
+	finding = diagnose(&evidence);
+	note("%s", finding.text);
+	if (*finding.advice)
+		note("%s", finding.advice);
+}
+
 static void summarise(const struct decoding *decoding)
 {
+	const struct paste_report *report = &decoding->report;
 	const uint64_t *counters = decoding->counters;
 
+	if (report->skipped)
+		note("skipped %lu line%s without bytes, %sline %lu; --match can pick bytes from any line",
+		     report->skipped, PLURAL(report->skipped),
+		     report->skipped == 1 ? "" : "from ",
+		     report->first_skipped);
+	if (report->turned)
+		note("the frames show that the log names its directions from the reader's side");
+	if (decoding->unread)
+		note("%" PRIu64
+		     " bytes from the host came before auto knew the protocol; --protocol decodes them",
+		     decoding->unread);
+	if (counters[RFID_COUNTER_SKIPPED_BYTES] && report->prefix_taken)
+		note("line %lu seems to start with a time or an offset, which was read as bytes, as all of it is hex; --prefixed leaves that out",
+		     report->prefix_taken);
 	if (counters[RFID_COUNTER_SKIPPED_BYTES])
-		note("%" PRIu64 " of %" PRIu64 " bytes made no frame (%" PRIu64
-		     " bad checks, %" PRIu64 " bad lengths, %" PRIu64
-		     " unfinished)",
-		     counters[RFID_COUNTER_SKIPPED_BYTES],
-		     counters[RFID_COUNTER_BYTES],
-		     counters[RFID_COUNTER_BAD_CHECKS],
-		     counters[RFID_COUNTER_BAD_LENGTHS],
-		     counters[RFID_COUNTER_TIMEOUTS]);
+		explain_stray_bytes(decoding);
 	if (counters[RFID_COUNTER_UNDECODABLE])
 		note("%" PRIu64 " frames held a report that made no sense",
 		     counters[RFID_COUNTER_UNDECODABLE]);
-	if (counters[RFID_COUNTER_FRAMES] || !counters[RFID_COUNTER_BYTES])
-		return;
+}
 
-	if (!decoding->hex && !decoding->binary)
-		note("the input is text; if it is hex, add --hex");
-	else if (decoding->protocol == RFID_PROTOCOL_AUTO)
-		note("no protocol was recognised, which takes tag reports; name one with --protocol");
-	else
-		note("found no %s frame; try --protocol auto, or the other --from",
-		     protocol_name(decoding->protocol));
+/* Each of these implies --hex. */
+static void paste_option(struct decoding *decoding, int option)
+{
+	static const char *const notations[] = {
+		[PASTE_HEX] = "hex",
+		[PASTE_DECIMAL] = "decimal",
+		[PASTE_OCTAL] = "octal",
+		[PASTE_CHARACTERS] = "characters",
+	};
+	char why[128];
+	int error;
+
+	decoding->hex = true;
+	decoding->paste.prefixed |= option == 'P';
+	if (option == 'n')
+		decoding->paste.notation = word_argument(
+			"--notation", optarg, notations, ARRAY_SIZE(notations));
+	if (option != 'm')
+		return;
+	if (decoding->paste.match)
+		exit(usage_error("give --match once"));
+	error = regcomp(&decoding->match, optarg, REG_EXTENDED);
+	if (error) {
+		regerror(error, &decoding->match, why, sizeof(why));
+		exit(usage_error("--match: %s", why));
+	}
+	decoding->paste.match = &decoding->match;
 }
 
 static void parse_options(struct decoding *decoding, int argc, char **argv)
@@ -259,6 +347,9 @@ static void parse_options(struct decoding *decoding, int argc, char **argv)
 	static const struct option known[] = {
 		{ "protocol", required_argument, NULL, 'p' },
 		{ "hex", no_argument, NULL, 'x' },
+		{ "notation", required_argument, NULL, 'n' },
+		{ "prefixed", no_argument, NULL, 'P' },
+		{ "match", required_argument, NULL, 'm' },
 		{ "from", required_argument, NULL, 'f' },
 		{ "junk", no_argument, NULL, 'j' },
 		PRINTER_OPTIONS,
@@ -272,7 +363,10 @@ static void parse_options(struct decoding *decoding, int argc, char **argv)
 			decoding->protocol = protocol_argument(optarg);
 			break;
 		case 'x':
-			decoding->hex = true;
+		case 'n':
+		case 'P':
+		case 'm':
+			paste_option(decoding, option);
 			break;
 		case 'f':
 			decoding->from = word_argument(
@@ -315,11 +409,20 @@ SUBCOMMAND(
 	"decode", "show the frames and tags in a file; needs no module",
 	"rfidctl decode [--protocol P] [--hex] [--from host|reader] [OPTION...] FILE|-\n"
 	"\n"
-	"FILE holds the bytes of a line, hex text, or a capture from 'rfidctl record'.\n"
-	"Each frame is followed by its tags.\n"
+	"FILE holds the bytes of a line, text that shows them, or a capture from\n"
+	"'rfidctl record'. Each frame is followed by its tags. Where bytes make no\n"
+	"frame, it says why.\n"
 	"\n"
 	"  --protocol P     default: auto, or the one that a capture names\n"
-	"  --hex            FILE is hex; spaces, commas, colons and 0x are ignored\n"
-	"  --from WHO       reader (the default) or host; a capture shows both\n"
+	"  --hex            FILE is text: hex or decimal bytes, a hex dump, a log, a C\n"
+	"                   array, or what Python or Node print\n"
+	"  --notation N     its numbers are hex, decimal or octal, or the characters of\n"
+	"                   od -c; needed only where no frame shows which\n"
+	"  --prefixed       its lines start with a time or an offset; needed only where\n"
+	"                   those look like hex bytes\n"
+	"  --match REGEX    read only the lines that match, and of them the first\n"
+	"                   (group), or else what follows the match\n"
+	"  --from WHO       reader (the default) or host; a capture, or a log with\n"
+	"                   directions, shows both\n"
 	"  --junk           also show the bytes that made no frame\n" PRINTER_USAGE,
 	run_decode);
