@@ -11,6 +11,10 @@ RFID_VECTORS ?= $(realpath ../shared/vectors)
 ifneq ($(RFID_VECTORS),)
 export RFID_VECTORS
 endif
+RFID_CASES ?= $(realpath ../shared/cases)
+ifneq ($(RFID_CASES),)
+export RFID_CASES
+endif
 ifeq ($(V),1)
 export RFID_VERBOSE := 1
 endif
