@@ -15,7 +15,8 @@ void rfid_gate_decide(struct rfid_gate *gate, const struct rfid_tag *tag,
 	verdict->decision = RFID_DECISION_NONE;
 	if (!verdict->sighting.presented || gate->mode == RFID_GATE_OFF)
 		return;
-	listed = rfid_list_has(gate->list, &tag->id);
+	listed = rfid_list_has(gate->list, &tag->id) ||
+		 rfid_list_has_reversed(gate->list, tag);
 	verdict->decision = listed ? RFID_DECISION_ALLOW : RFID_DECISION_DENY;
 
 	/* A report that was held back for long is of someone who has left. */

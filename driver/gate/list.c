@@ -6,6 +6,7 @@
  */
 
 #include "list.h"
+#include "proto/ids.h"
 
 #define IDS_BETWEEN_BREAKS 4096
 
@@ -53,6 +54,20 @@ bool rfid_list_has(const struct rfid_id_list *list, const struct rfid_id *id)
 		if (has_prefix(id, &list->prefixes[i]))
 			return true;
 	return false;
+}
+
+/*
+ * Lists that were made on a cr802 with 1.0.0 can hold that order. A tail or a
+ * prefix of it would stand for many labels, so only a whole id counts.
+ */
+bool rfid_list_has_reversed(const struct rfid_id_list *list,
+			    const struct rfid_tag *tag)
+{
+	struct rfid_id id;
+
+	return list && tag->air == RFID_AIR_ISO15693 &&
+	       rfid_label_id_reversed(&id, &tag->id) &&
+	       *find_slot(list, id.bytes, id.len);
 }
 
 static bool prefix_valid(const struct rfid_prefix *prefix)

@@ -23,5 +23,8 @@ struct rfid_id_list *rfid_list_from_user(const struct rfid_list *source);
 /* These take NULL as the empty list. */
 void rfid_list_free(struct rfid_id_list *list);
 bool rfid_list_has(const struct rfid_id_list *list, const struct rfid_id *id);
+/* Is @tag an ISO 15693 label whose whole UID is listed with E0 last? */
+bool rfid_list_has_reversed(const struct rfid_id_list *list,
+			    const struct rfid_tag *tag);
 
 #endif

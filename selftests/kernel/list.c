@@ -321,4 +321,39 @@ TEST_F(list, the_reader_s_own_gate_reports)
 	EXPECT_EQ(0, counter(self->rig, "pulses"));
 }
 
+/* The decision on a cr802's label, sent in either order. */
+static bool label_allowed(struct rig *rig, struct node *node, const char *entry)
+{
+	reply(rig, 0x1000, 0, "00 E0FEFEFEFEFEFEFE");
+	next_gate(node);
+	reply(rig, 0x1000, 0, entry);
+	return next_gate(node)->decision == RFID_DECISION_ALLOW;
+}
+
+TEST(a_label_may_be_listed_with_e0_last)
+{
+	struct rig *rig = rig_start("cr802");
+	struct node *node = node_open(rig, GATES);
+
+	ASSERT_EQ(0, set_gate(node->fd, RFID_GATE_ALLOW, 0, 10));
+	set(rig, "max_tags", "1");
+	ASSERT_EQ(0,
+		  load_ids(node->fd, "78563412500104E0 E007000000000001", 0));
+	EXPECT_TRUE(label_allowed(rig, node, "00 78563412500104E0"));
+	EXPECT_TRUE(label_allowed(rig, node, "00 E004015012345678"));
+	EXPECT_TRUE(label_allowed(rig, node, "00 01000000000007E0"));
+	EXPECT_FALSE(label_allowed(rig, node, "00 79563412500104E0"));
+
+	/* All labels of that make end so, in the other order. */
+	ASSERT_EQ(0, load_ids(node->fd, "500104E0", 4));
+	EXPECT_FALSE(label_allowed(rig, node, "00 78563412500104E0"));
+}
+
+TEST_F(list, an_epc_that_looks_like_a_label_is_not_turned)
+{
+	ASSERT_EQ(0, load_ids(self->node->fd, "78563412500104E0", 0));
+	EXPECT_TRUE(allowed(self, "78563412500104E0"));
+	EXPECT_FALSE(allowed(self, "E004015012345678"));
+}
+
 TEST_HARNESS_MAIN
