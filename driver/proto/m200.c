@@ -35,6 +35,9 @@
 
 #define M200_PARAMS_LEN 25
 
+/* An empty field answers each start, and the run may go on all the same. */
+#define M200_REST_MS 200
+
 #define M200_GATE_LONG 37
 #define M200_GATE_SHORT 6
 #define M200_GATE_CODE_MAX 31
@@ -227,13 +230,14 @@ static enum rfid_scan_step m200_scan_next(struct rfid_scan *scan,
 					  const struct rfid_frame *reply,
 					  struct rfid_order *order)
 {
-	/* For 0 seconds, which is until stopped. Only reports answer it. */
+	/* For 0 seconds, which is until stopped. */
 	static const struct rfid_order start = {
 		.command = M200_INVENTORY,
 		.no_reply = true,
 		.len = 5,
 	};
 
+	scan->rest_ms = M200_REST_MS;
 	return rfid_stream_next(&rfid_proto_m200, &start, scan, reply, order);
 }
 

@@ -130,6 +130,7 @@ struct rfid_scan {
 	u32 antennas; /* bit 0 is antenna 1; never 0 */
 	u32 air; /* a bit for each enum rfid_air wanted; 0 for the usual */
 	u16 quiet_ms; /* may be set with STREAMING: restart after this lull */
+	u16 rest_ms; /* likewise: it ends for want of tags; restart no faster */
 
 	/* The protocol's own; zero whenever the scan starts afresh. */
 	u8 step;

@@ -420,7 +420,11 @@ void rfid_scanner_heard(struct rfid_scanner *scanner,
 	if (scanner->phase == RFID_PHASE_STREAMING && proto->scan_ended &&
 	    proto->scan_ended(frame)) {
 		scanner->phase = RFID_PHASE_WAITING;
-		hold_tags(scanner);
+		if (scanner->scan.rest_ms)
+			scanner->pause_ms = max_t(u32, scanner->scan.rest_ms,
+						  scanner->settings->poll_ms);
+		else
+			hold_tags(scanner);
 		rfid_scanner_tick(scanner);
 	}
 }
