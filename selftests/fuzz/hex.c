@@ -132,10 +132,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		return 0;
 	paste(data, size, options, &taken);
 	check_plain_hex(data, size);
-	if (size <= 128) {
+	if (size <= 128)
 		check_forms(data, size);
+	/* It tries every protocol several times over, and is slow. */
+	if (data[0] % 4 == 2)
 		check_stray(data, size, options.proto);
-	}
 
 	if (size <= RFID_ID_MAX)
 		for (int format = 0; format <= ID_FORMAT_GS1; format++)

@@ -49,6 +49,10 @@ decode m200 <<<"[-49, 1, 0, 1, 11, 0, -3, -88, 1, 0, 5, 18, 0, 87, -88, -77, 42,
 is "Java's signed bytes" "$status:$out:$err" 0:120057A8B3:
 decode em18 <<<"b'2B00517C090F'"
 is "a string of digits is text if that makes frames" "$out:$err" 2B00517C09:
+for line in "<Buffer ${second//??/& }> 14" "[${second//??/& }] len=14"; do
+	decode em4100 <<<"$line"
+	is "what follows the brackets of ${line:0:10} is none of the bytes" "$out:$err" 0900173551:
+done
 
 # Directions
 sides --protocol m200 <<<"TX: $stop"$'\n'"RX: ${report:0:30}"$'\n'"TX: $stop"$'\n'"RX: ${report:30}"

@@ -57,7 +57,14 @@ static struct run measure(const char *text, const char *end)
 	bool lone_first = false, first_opens = false;
 	struct word word;
 
-	while (words_next(&words, &word)) {
+	for (const char *last = text; words_next(&words, &word);
+	     last = words.at) {
+		/* What follows a list in brackets is none of it. */
+		if (!word.digits && word.closes && first_opens &&
+		    run.numbers >= PLENTY) {
+			run.end = last;
+			break;
+		}
 		if (!word.digits) {
 			run.slip = is_slip(&word, run.numbers);
 			return run;
@@ -273,7 +280,8 @@ static bool find_node_buffer(struct line *line, const char *text)
 		return false;
 	start += strlen("<Buffer");
 	line->hex = true;
-	return take_numbers(line, start, start + strlen(start));
+	return take_numbers(line, start,
+			    strrchr(start, '>') ?: start + strlen(start));
 }
 
 /* "TX:" alone, the start of an array, or socat's "> TIME length=5 ..." */

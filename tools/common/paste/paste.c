@@ -82,7 +82,7 @@ static int take_as(struct paste *paste, struct reading *reading,
 	}
 
 	/* Only so that it learns how this paste writes its bytes. */
-	if (line->shape == LINE_NUMBERS)
+	if (line->shape == LINE_NUMBERS && !reading->padded)
 		reading_take(reading, line, &ignored);
 	reading->len = len;
 	reading->from = paste->choice.options->from;

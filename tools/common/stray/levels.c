@@ -85,10 +85,15 @@ static bool could_send(const char *head, struct uart uart,
 		       unsigned int stop_bits)
 {
 	bool tried[4][DATA_BITS + 2] = { { false } };
+	unsigned int first = 0, last = 0xFF;
 
 	if (!*head)
 		return true;
-	for (unsigned int byte = 0; byte <= 0xFF; byte++) {
+	if (hex_digit(head[0]) >= 0) {
+		first = hex_digit(head[0]) << 4;
+		last = first | 0xF;
+	}
+	for (unsigned int byte = first; byte <= last; byte++) {
 		struct uart after = uart;
 		bool *seen;
 
