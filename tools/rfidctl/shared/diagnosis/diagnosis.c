@@ -80,11 +80,17 @@ static bool judge_delay(const struct evidence *evidence,
 static void judge_idle_line(const struct evidence *evidence,
 			    struct finding *finding)
 {
+	const struct rfid_proto *proto =
+		rfid_proto_by_id(evidence->info.protocol);
+
 	finding->problem = false;
 	SAY(finding->text, "nothing was received yet, and nothing sent");
 	if (evidence->info.protocol == RFID_PROTOCOL_AUTO)
 		SAY(finding->advice,
 		    "most readers speak only when asked: attach with '--protocol probe --scan'");
+	else if (proto && !proto->probe)
+		SAY(finding->advice,
+		    "this reader takes no commands, and speaks only while it has a card");
 	else if (!(evidence->info.flags & RFID_INFO_SCANNING))
 		SAY(finding->advice,
 		    "most readers report tags only after 'rfidctl scan rfid%u on'; 'rfidctl doctor --ask' tests the line",
