@@ -72,15 +72,19 @@ static const char *lock_file(const char *name)
 	return text("/sys/class/leds/%s/%s", lock_name, name);
 }
 
-int lock_connect(const struct rig *rig)
+int lock_connect_to(const char *trigger)
 {
 	int fd = exists("/dev/uleds") ? make_user_led() : make_input_led();
 
-	errno = write_text(lock_file("trigger"),
-			   text("rfid%u-gate", rig->index));
+	errno = write_text(lock_file("trigger"), trigger);
 	if (errno)
 		fail("cannot choose the trigger: %m");
 	return fd;
+}
+
+int lock_connect(const struct rig *rig)
+{
+	return lock_connect_to(text("rfid%u-gate", rig->index));
 }
 
 bool lock_is_open(void)

@@ -17,6 +17,7 @@ struct node *gate_hold_open(struct rig *rig);
 
 /* An LED on the device's trigger; it lasts until its file is closed. */
 int lock_connect(const struct rig *rig);
+int lock_connect_to(const char *trigger);
 bool lock_is_open(void);
 
 #endif
