@@ -54,7 +54,7 @@ struct rfid_walk {
 	u32 skip;
 };
 
-/* device.c */
+/* lifetime.c */
 int rfid_devices_init(int major, const struct attribute_group **groups);
 void rfid_devices_exit(void);
 int rfid_devices_accept_ttys(void);

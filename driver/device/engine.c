@@ -7,7 +7,7 @@
 
 /* The longest that putting the readers to rest may take. */
 #define PARTING_MS 3000
-/* How long a busy reader is waited for, if it has a release to hear, and else. */
+/* How long a busy reader is waited for before a release, and before a stop. */
 #define BUSY_WAIT_MS 2000
 #define COURTESY_WAIT_MS 100
 
@@ -279,9 +279,10 @@ void rfid_engine_part(struct rfid_engine *engine, enum rfid_parting how,
 		rfid_receiver_finish(&engine->link.rx);
 	rfid_errands_fail(&engine->errands, err, keep_waiting_commands);
 	rfid_answers_drop(&engine->answers);
-	rfid_link_cut_short(&engine->link, rfid_bus_relays_in_use(&engine->bus) ?
-						   BUSY_WAIT_MS :
-						   COURTESY_WAIT_MS);
+	if (rfid_bus_relays_in_use(&engine->bus))
+		rfid_link_cut_short(&engine->link, BUSY_WAIT_MS);
+	else if (!rfid_bus_parted(&engine->bus))
+		rfid_link_cut_short(&engine->link, COURTESY_WAIT_MS);
 	engine->parting_end_ns = rfid_after_ms(&engine->context, PARTING_MS);
 	engine->parting_bytes = rfid_transmitter_total(&engine->link.tx);
 }

@@ -56,7 +56,7 @@ static int begin(struct waiter *waiter, const struct rfid_pulse *pulse)
 		.timeout_ms = pulse->timeout_ms,
 		.time_ns = engine->context.now_ns,
 	};
-	struct rfid_reader *reader;
+	struct rfid_target target = rfid_message_target(&message);
 	int err;
 
 	err = rfid_device_check_message(waiter->dev, pulse->protocol, &message);
@@ -65,19 +65,11 @@ static int begin(struct waiter *waiter, const struct rfid_pulse *pulse)
 	if (pulse->relay > rfid_engine_proto(engine)->relays)
 		return -EOPNOTSUPP;
 
-	if (!wish.pulse_ms) {
-		reader = rfid_bus_find(&engine->bus, rfid_message_target(&message));
-		return reader && rfid_relays_watch(&reader->relays, &waiter->watch);
-	}
-	if (engine->bus.parting)
-		return -ECANCELED;
-	reader = rfid_bus_get(&engine->bus, rfid_message_target(&message));
-	if (!reader)
-		return -ENOBUFS;
+	if (!wish.pulse_ms)
+		return rfid_bus_watch_release(&engine->bus, target,
+					      &waiter->watch);
 	engine->vouched_for = true;
-	rfid_relays_watch(&reader->relays, &waiter->watch);
-	rfid_relays_pulse(&reader->relays, &wish);
-	return 1;
+	return rfid_bus_pulse(&engine->bus, target, &wish, &waiter->watch) ?: 1;
 }
 
 static int wait_for_watch(struct waiter *waiter, bool await_release)

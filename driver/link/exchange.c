@@ -58,7 +58,8 @@ struct rfid_exchange *rfid_exchange_open(struct rfid_exchanges *exchanges,
 	struct rfid_exchange *exchange, *next;
 
 	list_for_each_entry_safe(exchange, next, &exchanges->open, node) {
-		exchange->shared = true;
+		if (exchange->job)
+			exchange->job->shared = true;
 		/* Whoever asks next has read the rest, or does not want it. */
 		if (exchange->trailing &&
 		    rfid_targets_overlap(proto, target_of(exchange),
@@ -77,7 +78,7 @@ struct rfid_exchange *rfid_exchange_open(struct rfid_exchanges *exchanges,
 	exchange->deadline_ns = RFID_NEVER;
 	exchange->limit_ns = RFID_NEVER;
 	exchange->gone = false;
-	exchange->shared = false;
+	exchange->suspect = false;
 	exchange->trailing = false;
 	return exchange;
 }
@@ -130,16 +131,18 @@ static bool blocks(struct rfid_context *context,
 {
 	struct rfid_target wanted = rfid_message_target(&job->message);
 	struct rfid_target busy = target_of(exchange);
+	u32 wait_ms;
 
 	if (!rfid_targets_overlap(proto, busy, wanted) ||
 	    (exchange->terms.doubted && !rfid_same_target(busy, wanted)))
 		return false;
 	if (exchange->trailing && job->rank == RFID_RANK_SHARED)
 		return false;
+	if (job->rank != RFID_RANK_FIRST)
+		return true;
 	/* By then, a reader has finished or is not going to. */
-	return job->rank != RFID_RANK_FIRST ||
-	       !rfid_due(context,
-			 exchange->active_ns + rfid_ms(proto->timeout_ms));
+	wait_ms = exchange->suspect ? FIRST_RANK_PATIENCE_MS : proto->timeout_ms;
+	return !rfid_due(context, exchange->active_ns + rfid_ms(wait_ms));
 }
 
 /* Is a reader that @job is for still busy? Many drop a command then. */
@@ -205,6 +208,22 @@ static void take_part(struct rfid_exchanges *exchanges,
 	rfid_tick_at(exchanges->context, exchange->deadline_ns);
 }
 
+/* A reader that has only now finished may have dropped what it got since. */
+static void suspect_dropped(struct rfid_exchanges *exchanges,
+			    const struct rfid_proto *proto,
+			    const struct rfid_frame *late)
+{
+	struct rfid_exchange *exchange;
+
+	list_for_each_entry(exchange, &exchanges->open, node) {
+		if (!rfid_targets_overlap(proto, target_of(exchange),
+					  rfid_frame_sender(late)))
+			continue;
+		exchange->suspect = true;
+		exchange->active_ns = max(exchange->active_ns, late->time_ns);
+	}
+}
+
 static bool take_late(struct rfid_exchanges *exchanges,
 		      const struct rfid_proto *proto,
 		      const struct rfid_frame *frame, bool only_expected,
@@ -216,7 +235,10 @@ static bool take_late(struct rfid_exchanges *exchanges,
 		return false;
 	match = rfid_late_take(&exchanges->lates, proto, frame, only_expected);
 	reply->late = match != RFID_MATCH_NO && match != RFID_MATCH_PART;
-	exchanges->context->counters[RFID_COUNTER_LATE_REPLIES] += reply->late;
+	if (reply->late) {
+		exchanges->context->counters[RFID_COUNTER_LATE_REPLIES]++;
+		suspect_dropped(exchanges, proto, frame);
+	}
 	return match != RFID_MATCH_NO;
 }
 
@@ -252,8 +274,7 @@ void rfid_exchanges_match(struct rfid_exchanges *exchanges,
 					      exchange->terms.serial);
 	if (job) {
 		job->ambiguous = ambiguous;
-		job->crowded = exchange->shared &&
-			       skipped_bytes != job->before.skipped_bytes;
+		job->damaged = skipped_bytes != job->before.skipped_bytes;
 	}
 	if (match != RFID_MATCH_PART || !exchange->terms.whole)
 		reply->job = job;

@@ -20,7 +20,7 @@ struct rfid_exchange {
 	u64 deadline_ns;
 	u64 limit_ns; /* however many parts the reply has */
 	bool gone; /* known to have left the tty */
-	bool shared; /* other commands have gone out since */
+	bool suspect; /* its reader was still busy with an earlier command */
 	bool trailing; /* its job has had the first frame, and more follow */
 };
 

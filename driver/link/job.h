@@ -93,7 +93,8 @@ struct rfid_job {
 	u64 sent_ns;
 	struct rfid_traffic before;
 	bool ambiguous; /* the reply may be an earlier command's */
-	bool crowded; /* bytes were damaged while it shared the line */
+	bool damaged; /* bytes made no frame meanwhile */
+	bool shared; /* other commands went out meanwhile */
 };
 
 static inline struct rfid_target

@@ -10,6 +10,8 @@
 #define HARDWARE_DRAIN_MS 5
 /* A frame that leaves this much later than it should gets its time anew. */
 #define DELAYED_MS 20
+/* A perishable frame is looked for early, so that its time counts from then. */
+#define PERISHABLE_CHECK_MS 100
 /* How long a reader is left alone when its reply cannot be recognised. */
 #define FOREIGN_WAIT_MS 100
 
@@ -64,6 +66,9 @@ static void await_reply(struct rfid_link *link)
 		if (job->ops->sent)
 			job->ops->sent(job);
 	}
+	if (exchange->terms.perishable)
+		rfid_tick_at(link->context,
+			     tx->clear_ns + rfid_ms(PERISHABLE_CHECK_MS));
 	if (exchange->terms.timeout_ms)
 		rfid_exchange_await(&link->exchanges, exchange, tx->clear_ns);
 	else
@@ -86,8 +91,6 @@ static void start(struct rfid_link *link, struct rfid_job *job, u16 len)
 
 	rfid_schedule_begin(&link->schedule, job);
 	job->before = rfid_receiver_traffic(&link->rx);
-	job->ambiguous = false;
-	job->crowded = false;
 	link->writing = rfid_exchange_open(&link->exchanges,
 					   rfid_link_proto(link), job);
 	if (!err && link->rx.echoes)
@@ -101,7 +104,6 @@ static void refuse(struct rfid_link *link, struct rfid_job *job, int err)
 {
 	rfid_schedule_remove(&link->schedule, job);
 	job->before = rfid_receiver_traffic(&link->rx);
-	job->crowded = false;
 	finish(job, err);
 }
 
@@ -162,12 +164,16 @@ static void end_jam(struct rfid_link *link)
 	if (discarded)
 		fail_unsent(link, true);
 	list_for_each_entry(exchange, &link->exchanges.open, node) {
-		if (!exchange->gone &&
+		if (exchange->gone)
+			continue;
+		if (exchange->terms.perishable)
+			exchange->limit_ns = RFID_NEVER;
+		if (exchange->terms.perishable ||
 		    exchange->deadline_ns + rfid_ms(DELAYED_MS) < now_ns)
 			rfid_exchange_await(&link->exchanges, exchange, now_ns);
-		exchange->gone |= all_read || !exchange->terms.perishable;
-		rfid_tick_at(link->context, exchange->deadline_ns);
+		exchange->gone = all_read || !exchange->terms.perishable;
 	}
+	rfid_tick_at(link->context, now_ns);
 }
 
 void rfid_link_run(struct rfid_link *link)
@@ -233,27 +239,45 @@ static void time_out(struct rfid_link *link, struct rfid_exchange *exchange)
 		return;
 	if (!job->terms.optional)
 		link->context->counters[RFID_COUNTER_UNANSWERED]++;
-	job->crowded = exchange->shared &&
-		       now.skipped_bytes != job->before.skipped_bytes;
+	job->damaged = now.skipped_bytes != job->before.skipped_bytes;
 	finish(job, why_unanswered(link, &job->before));
 }
 
+/* A timeout counts only for a frame that has left the tty. */
 static bool overdue(struct rfid_link *link, struct rfid_exchange *exchange)
 {
-	if (!rfid_due(link->context, exchange->deadline_ns))
+	u64 check_ns = exchange->deadline_ns;
+
+	if (exchange == link->writing)
 		return false;
-	if (exchange->gone)
-		return true;
-	/* What is being discarded is not sent, but may not be gone yet. */
-	return !link->tx.jammed &&
-	       rfid_transmitter_await_gone(&link->tx, exchange->end,
-					   exchange->terms.perishable);
+	if (exchange->terms.perishable)
+		check_ns = min(check_ns,
+			       exchange->active_ns + rfid_ms(PERISHABLE_CHECK_MS));
+	/* In a jam, what is being discarded may look as if it had left. */
+	if (!exchange->gone && rfid_due(link->context, check_ns) &&
+	    !link->tx.jammed)
+		exchange->gone = rfid_transmitter_await_gone(&link->tx, exchange->end,
+							     exchange->terms.perishable);
+	return rfid_due(link->context, exchange->deadline_ns) && exchange->gone;
+}
+
+/* An echo that came after its time would pass for a reply. */
+static void await_echo_longer(struct rfid_link *link)
+{
+	struct rfid_transmitter *tx = &link->tx;
+
+	if (rfid_transmitter_stuck(tx) ||
+	    (link->rx.echo.deadline_ns <= link->context->now_ns &&
+	     !rfid_transmitter_await_gone(tx, rfid_transmitter_total(tx), true)))
+		rfid_receiver_delay_echo(&link->rx, link->context->now_ns);
 }
 
 void rfid_link_tick(struct rfid_link *link)
 {
 	struct rfid_exchange *exchange;
 
+	if (link->rx.echo.len)
+		await_echo_longer(link);
 	rfid_receiver_tick(&link->rx);
 	if (link->tx.jammed && !link->writing)
 		end_jam(link);
@@ -295,6 +319,21 @@ void rfid_link_cut_short(struct rfid_link *link, u32 wait_ms)
 				min(exchange->deadline_ns, limit_ns);
 	}
 	rfid_tick_at(link->context, limit_ns);
+}
+
+void rfid_link_leave_behind(struct rfid_link *link,
+			    const struct rfid_message *message)
+{
+	struct rfid_transmitter *tx = &link->tx;
+	int len;
+
+	if (!tx->jammed || tx->discarding || link->writing)
+		return;
+	link->rx.echo.len = 0;
+	len = rfid_link_proto(link)->encode(message, RFID_FROM_HOST, tx->frame);
+	if (len > 0)
+		rfid_transmitter_start(tx, len);
+	tx->written = tx->len;
 }
 
 bool rfid_link_drained(struct rfid_link *link)

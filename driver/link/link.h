@@ -37,6 +37,14 @@ static inline void rfid_link_submit(struct rfid_link *link,
 	rfid_schedule_add(&link->schedule, job, rank);
 }
 
+/* The same, before every job that waits. */
+static inline void rfid_link_submit_ahead(struct rfid_link *link,
+					  struct rfid_job *job)
+{
+	rfid_link_submit(link, job, RFID_RANK_FIRST);
+	list_move(&job->node, &link->schedule.waiting[RFID_RANK_FIRST]);
+}
+
 /*
  * Makes any job idle, without a word to its owner. A frame that has begun is
  * still completed, and its reader is given time to answer.
@@ -46,7 +54,9 @@ void rfid_link_cancel(struct rfid_link *link, struct rfid_job *job);
 /* For struct rfid_terms. */
 static inline u32 rfid_link_new_serial(struct rfid_link *link)
 {
-	return (u32)++link->schedule.tickets ?: 1;
+	u32 serial = ++link->schedule.tickets;
+
+	return serial ?: 1;
 }
 
 /* Changes whenever a job begins that is not of the two urgent ranks. */
@@ -90,6 +100,10 @@ static inline void rfid_job_finish(struct rfid_job *job, int result,
 
 /* No reply to what has gone out is awaited beyond @wait_ms from now. */
 void rfid_link_cut_short(struct rfid_link *link, u32 wait_ms);
+
+/* If the tty has a backlog that will go out whenever it can, adds to its end. */
+void rfid_link_leave_behind(struct rfid_link *link,
+			    const struct rfid_message *message);
 
 /* Has all that was written left the tty and the hardware behind it? */
 bool rfid_link_drained(struct rfid_link *link);

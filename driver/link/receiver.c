@@ -8,15 +8,19 @@
 #define AUTO_FRAME_TIMEOUT_MS 1000
 #define ECHO_WAIT_MS 500
 
+/* The frame has not left before @sent_ns. */
+void rfid_receiver_delay_echo(struct rfid_receiver *rx, u64 sent_ns)
+{
+	rx->echo.deadline_ns =
+		max(rx->echo.deadline_ns, sent_ns + rfid_ms(ECHO_WAIT_MS));
+	rfid_tick_at(rx->context, rx->echo.deadline_ns);
+}
+
 void rfid_receiver_expect_echo(struct rfid_receiver *rx, const u8 *bytes,
 			       u16 len, u64 sent_ns)
 {
-	rx->echo = (struct rfid_echo){
-		.bytes = bytes,
-		.len = len,
-		.deadline_ns = sent_ns + rfid_ms(ECHO_WAIT_MS),
-	};
-	rfid_tick_at(rx->context, rx->echo.deadline_ns);
+	rx->echo = (struct rfid_echo){ .bytes = bytes, .len = len };
+	rfid_receiver_delay_echo(rx, sent_ns);
 }
 
 /* What looked like the start of the echo was the reader's after all. */

@@ -34,6 +34,7 @@ void rfid_receiver_feed(struct rfid_receiver *rx, const u8 *bytes,
 void rfid_receiver_await_rest(struct rfid_receiver *rx);
 void rfid_receiver_expect_echo(struct rfid_receiver *rx, const u8 *bytes,
 			       u16 len, u64 sent_ns);
+void rfid_receiver_delay_echo(struct rfid_receiver *rx, u64 sent_ns);
 void rfid_receiver_tick(struct rfid_receiver *rx);
 void rfid_receiver_finish(struct rfid_receiver *rx);
 void rfid_receiver_set_proto(struct rfid_receiver *rx,

@@ -29,6 +29,9 @@ void rfid_schedule_add(struct rfid_schedule *schedule, struct rfid_job *job,
 {
 	job->state = RFID_JOB_QUEUED;
 	job->rank = rank;
+	job->ambiguous = false;
+	job->damaged = false;
+	job->shared = false;
 	job->ticket = ++schedule->tickets;
 	list_add_tail(&job->node, &schedule->waiting[rank]);
 	schedule->count++;

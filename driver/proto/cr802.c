@@ -5,6 +5,7 @@
  * cr802-alt starts its XOR at FF.
  */
 #include "family.h"
+#include "ids.h"
 
 #define CR802_START 0xaa
 #define CR802_START_2 0xbb

@@ -4,7 +4,6 @@
 #define RFID_PROTO_FAMILY_H
 
 #include "check.h"
-#include "ids.h"
 #include "proto.h"
 
 #ifdef __KERNEL__

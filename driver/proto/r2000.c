@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* R2000-style readers: A0, length, address, command, data, check. */
 #include "family.h"
+#include "ids.h"
 
 #define R2000_START 0xa0
 #define R2000_BROADCAST 0xff

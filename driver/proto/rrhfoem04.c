@@ -4,6 +4,7 @@
  * start byte. rrhfoem04-alt leaves the length out of the CRC.
  */
 #include "family.h"
+#include "ids.h"
 
 #define RRHF_REQUEST_HEAD 3
 #define RRHF_REPLY_HEAD 5

@@ -22,6 +22,7 @@ static int prepare(struct rfid_job *job)
 	const struct rfid_peer peer = {
 		.link = answers->link,
 		.target = answers->in_hand.target,
+		.answering = true,
 	};
 
 	rfid_peer_order(&peer, &answers->in_hand.order, job);

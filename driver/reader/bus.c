@@ -50,32 +50,13 @@ bool rfid_bus_silent(const struct rfid_bus *bus)
 	return false;
 }
 
-/* One reply to a broadcast release would not show that all have heard it. */
-static void closed_all(struct rfid_relays *relays, u8 relay, u64 release_ns)
-{
-	struct rfid_reader *reader =
-		container_of(relays, struct rfid_reader, relays);
-	struct rfid_bus *bus = reader->bus;
-	unsigned int i;
-
-	if (bus->catch_all ||
-	    !rfid_reaches_all(rfid_link_proto(bus->link), reader->peer.target))
-		return;
-	for (i = 0; i < bus->listed_count; i++)
-		if (bus->listed[i] != reader && !bus->listed[i]->peer.silent)
-			rfid_relays_adopt(&bus->listed[i]->relays, relay,
-					  release_ns);
-}
-
 static struct rfid_reader *add_reader(struct rfid_bus *bus)
 {
 	struct rfid_reader *reader = &bus->readers[bus->count];
 
-	reader->bus = bus;
 	rfid_scanner_init(&reader->scanner, &reader->peer, &bus->settings);
 	reader->scanner.hearing.index = bus->count++;
 	rfid_relays_init(&reader->relays, &reader->peer);
-	reader->relays.closed = closed_all;
 	reader->relays.parting = bus->parting;
 	return reader;
 }
@@ -91,7 +72,7 @@ static struct rfid_reader *least_missed(struct rfid_bus *bus)
 {
 	struct rfid_reader *reader, *least = NULL;
 
-	rfid_for_each_reader(reader, bus)
+	for (reader = bus->readers; reader < rfid_bus_end(bus); reader++)
 		if (reader != bus->readers && !in_use(reader) &&
 		    (!least || reader->peer.heard_ns < least->peer.heard_ns))
 			least = reader;
@@ -106,7 +87,7 @@ struct rfid_reader *rfid_bus_find(struct rfid_bus *bus,
 
 	if (likely(rfid_same_target(reader->peer.target, target)))
 		return reader;
-	rfid_for_each_reader(reader, bus) {
+	for (reader = bus->readers; reader < rfid_bus_end(bus); reader++) {
 		if (rfid_same_target(reader->peer.target, target)) {
 			bus->recent = reader;
 			return reader;
@@ -134,7 +115,7 @@ static bool has_room(const struct rfid_bus *bus, unsigned int count)
 {
 	const struct rfid_reader *reader;
 
-	rfid_for_each_reader(reader, bus)
+	for (reader = bus->readers; reader < rfid_bus_end(bus); reader++)
 		if (reader == bus->readers ||
 		    rfid_relays_in_use(&reader->relays) ||
 		    reader->scanner.started ||
@@ -230,17 +211,68 @@ void rfid_bus_tick(struct rfid_bus *bus)
 {
 	struct rfid_reader *reader;
 
-	rfid_for_each_reader(reader, bus) {
+	for (reader = bus->readers; reader < rfid_bus_end(bus); reader++) {
 		rfid_relays_tick(&reader->relays);
 		rfid_scanner_tick(&reader->scanner);
 	}
+}
+
+/* One reply to a broadcast would not show that all have released their relay. */
+static bool means_each_listed(const struct rfid_bus *bus,
+			      struct rfid_target target)
+{
+	return !bus->catch_all &&
+	       rfid_reaches_all(rfid_link_proto(bus->link), target);
+}
+
+/* Of several readers, @watch is told of the first that is not silent. */
+static struct rfid_reader *watched_reader(struct rfid_bus *bus)
+{
+	unsigned int i = 0;
+
+	while (i + 1 < bus->listed_count && bus->listed[i]->peer.silent)
+		i++;
+	return bus->listed[i];
+}
+
+/* A program's pulse. @watch may be NULL. */
+int rfid_bus_pulse(struct rfid_bus *bus, struct rfid_target target,
+		   const struct rfid_wish *wish, struct rfid_watch *watch)
+{
+	bool each = means_each_listed(bus, target);
+	struct rfid_reader *reader;
+	unsigned int i;
+
+	if (bus->parting)
+		return -ECANCELED;
+	reader = each ? watched_reader(bus) : rfid_bus_get(bus, target);
+	if (!reader)
+		return -ENOBUFS;
+	if (watch)
+		rfid_relays_watch(&reader->relays, watch);
+	rfid_relays_pulse(&reader->relays, wish);
+	for (i = 0; each && i < bus->listed_count; i++)
+		if (bus->listed[i] != reader && !bus->listed[i]->peer.silent)
+			rfid_relays_pulse(&bus->listed[i]->relays, wish);
+	return 0;
+}
+
+/* False if there is no release to wait for. */
+bool rfid_bus_watch_release(struct rfid_bus *bus, struct rfid_target target,
+			    struct rfid_watch *watch)
+{
+	struct rfid_reader *reader = means_each_listed(bus, target) ?
+					     watched_reader(bus) :
+					     rfid_bus_find(bus, target);
+
+	return reader && rfid_relays_watch(&reader->relays, watch);
 }
 
 void rfid_bus_end_pulses(struct rfid_bus *bus)
 {
 	struct rfid_reader *reader;
 
-	rfid_for_each_reader(reader, bus)
+	for (reader = bus->readers; reader < rfid_bus_end(bus); reader++)
 		rfid_relays_end_pulses(&reader->relays);
 }
 
@@ -248,7 +280,7 @@ bool rfid_bus_relays_in_use(const struct rfid_bus *bus)
 {
 	const struct rfid_reader *reader;
 
-	rfid_for_each_reader(reader, bus)
+	for (reader = bus->readers; reader < rfid_bus_end(bus); reader++)
 		if (rfid_relays_in_use(&reader->relays))
 			return true;
 	return false;
@@ -261,7 +293,7 @@ void rfid_bus_part(struct rfid_bus *bus, enum rfid_parting parting)
 
 	bus->parting = parting;
 	rfid_bus_update_scan(bus);
-	rfid_for_each_reader(reader, bus)
+	for (reader = bus->readers; reader < rfid_bus_end(bus); reader++)
 		rfid_relays_part(&reader->relays, parting);
 }
 
@@ -269,7 +301,7 @@ bool rfid_bus_parted(const struct rfid_bus *bus)
 {
 	const struct rfid_reader *reader;
 
-	rfid_for_each_reader(reader, bus)
+	for (reader = bus->readers; reader < rfid_bus_end(bus); reader++)
 		if (reader->scanner.stop.state == RFID_JOB_QUEUED)
 			return false;
 	return !rfid_bus_relays_in_use(bus);
@@ -280,7 +312,7 @@ void rfid_bus_abandon(struct rfid_bus *bus, int err)
 {
 	struct rfid_reader *reader;
 
-	rfid_for_each_reader(reader, bus) {
+	for (reader = bus->readers; reader < rfid_bus_end(bus); reader++) {
 		rfid_scanner_set_mode(&reader->scanner, RFID_SCAN_OFF);
 		rfid_scanner_abandon(&reader->scanner);
 		rfid_relays_abandon(&reader->relays, err);

@@ -11,7 +11,6 @@
 #define RFID_READERS_MAX (1 + 2 * RFID_ADDRESSES_MAX)
 
 struct rfid_reader {
-	struct rfid_bus *bus;
 	struct rfid_peer peer;
 	bool listed; /* among those to scan */
 	bool claimed;
@@ -35,8 +34,10 @@ struct rfid_bus {
 	struct rfid_reader readers[RFID_READERS_MAX]; /* first, the broadcast */
 };
 
-#define rfid_for_each_reader(reader, bus) \
-	for (reader = (bus)->readers; reader < (bus)->readers + (bus)->count; reader++)
+static inline const struct rfid_reader *rfid_bus_end(const struct rfid_bus *bus)
+{
+	return bus->readers + bus->count;
+}
 
 void rfid_bus_init(struct rfid_bus *bus, struct rfid_link *link);
 int rfid_bus_set_addresses(struct rfid_bus *bus, const u16 *addresses,
@@ -64,6 +65,10 @@ static inline struct rfid_reader *rfid_bus_scanned_as(struct rfid_bus *bus,
 	return reader->listed ? reader : bus->catch_all ?: bus->readers;
 }
 
+int rfid_bus_pulse(struct rfid_bus *bus, struct rfid_target target,
+		   const struct rfid_wish *wish, struct rfid_watch *watch);
+bool rfid_bus_watch_release(struct rfid_bus *bus, struct rfid_target target,
+			    struct rfid_watch *watch);
 void rfid_bus_end_pulses(struct rfid_bus *bus);
 bool rfid_bus_relays_in_use(const struct rfid_bus *bus);
 

@@ -45,7 +45,7 @@ static bool anybody_known(struct rfid_bus *bus)
 {
 	struct rfid_reader *reader;
 
-	rfid_for_each_reader(reader, bus)
+	for (reader = bus->readers; reader < rfid_bus_end(bus); reader++)
 		if (!rfid_reaches_all(rfid_link_proto(bus->link),
 				      reader->peer.target) &&
 		    reader->peer.answering)

@@ -30,8 +30,9 @@ void rfid_peer_order(const struct rfid_peer *peer,
 {
 	u32 timeout_ms = order->timeout_ms ?: rfid_peer_proto(peer)->timeout_ms;
 
-	if (peer->slow && patient(peer) && !order->may_be_silent)
-		timeout_ms = max(timeout_ms, SLOW_MS);
+	if (peer->slow && patient(peer))
+		timeout_ms = max(timeout_ms, order->may_be_silent ? SLOW_MS / 2 :
+								    SLOW_MS);
 	job->message = (struct rfid_message){
 		.data = order->data,
 		.len = order->len,
@@ -44,7 +45,7 @@ void rfid_peer_order(const struct rfid_peer *peer,
 		.hold_ms = rfid_peer_hold_ms(peer),
 		.grace_ms = order->may_be_silent ? 0 : GRACE_MS,
 		.whole = true,
-		.doubted = peer->silent,
+		.doubted = rfid_peer_doubted(peer),
 	};
 }
 
@@ -79,7 +80,7 @@ void rfid_peer_learn(struct rfid_peer *peer, const struct rfid_job *job,
 		renew_patience(peer);
 
 	/* On a shared pair, a slow reader's replies run into the others'. */
-	if (job->crowded) {
+	if (job->shared && job->damaged) {
 		renew_patience(peer);
 		peer->hold_ms = min(2 * (peer->hold_ms ?: HOLD_MS), SLOW_MS);
 	}

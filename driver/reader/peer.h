@@ -39,6 +39,13 @@ static inline bool rfid_peer_permits(const struct rfid_peer *peer, u16 command)
 	return !proto->permits || proto->permits(&peer->session, command);
 }
 
+static inline bool rfid_peer_doubted(const struct rfid_peer *peer)
+{
+	return peer->silent ||
+	       (!peer->answering &&
+		!rfid_reaches_all(rfid_peer_proto(peer), peer->target));
+}
+
 u32 rfid_peer_hold_ms(const struct rfid_peer *peer);
 void rfid_peer_order(const struct rfid_peer *peer,
 		     const struct rfid_order *order, struct rfid_job *job);

@@ -87,26 +87,6 @@ static void drop_owed(struct rfid_relays *relays, u8 number, int err)
 		tell(relays, number, RFID_WATCH_RELEASE, err, NULL);
 }
 
-static u32 new_serial(const struct rfid_relays *relays)
-{
-	return rfid_link_new_serial(relays->peer->link);
-}
-
-static void hold(struct rfid_relays *relays, u8 number, u64 release_ns)
-{
-	struct rfid_relay *relay = relay_of(relays, number);
-
-	if (!relay->held || relay->tries) {
-		relay->confirmed = false;
-		relay->release_ns = 0;
-	}
-	relay->held = true;
-	relay->tries = 0;
-	relay->retry_ms = 0;
-	relay->serial = new_serial(relays);
-	relay->release_ns = max(relay->release_ns, release_ns);
-}
-
 static enum rfid_rank rank_of(const struct rfid_relays *relays, bool releasing,
 			      u8 number)
 {
@@ -177,8 +157,9 @@ void rfid_relays_tick(struct rfid_relays *relays)
 	number = choose(relays, &releasing);
 	rank = rank_of(relays, releasing, number);
 	if (job->state == RFID_JOB_QUEUED) {
-		if (number == relays->active &&
-		    releasing == relays->releasing && rank >= job->rank)
+		/* A release is not put back, not even for another. */
+		if (releasing == relays->releasing && rank >= job->rank &&
+		    (number == relays->active || releasing))
 			return;
 		rfid_link_cancel(link, job);
 	}
@@ -234,31 +215,43 @@ static int prepare(struct rfid_job *job)
 		job->terms.timeout_ms = close->timeout_ms ?:
 						job->terms.timeout_ms;
 		job->terms.perishable = true;
-		job->terms.serial = proto->relay_timed ? 0 : new_serial(relays);
+		if (!proto->relay_timed)
+			job->terms.serial = rfid_link_new_serial(relays->peer->link);
 		return 0;
 	}
 	job->terms.serial = relay->serial;
 	if (relays->parting == RFID_PARTING_DEAF) {
-		job->terms.timeout_ms = BLIND_WAIT_MS;
+		job->terms.timeout_ms = BLIND_WAIT_MS + relays->reply_ms;
 		job->terms.hold_ms = BLIND_HOLD_MS;
 		job->terms.optional = true;
 	}
 	return 0;
 }
 
+static void extend(struct rfid_relays *relays, struct rfid_relay *relay,
+		   u32 pulse_ms)
+{
+	u64 end_ns = rfid_after_ms(context_of(relays), pulse_ms);
+
+	relay->release_ns = max(relay->release_ns, end_ns);
+}
+
 /* The release is planned when the relay can close, acknowledged or not. */
 static void plan_release(struct rfid_relays *relays)
 {
-	u64 release_ns = relays->parting ?
-				 0 :
-				 rfid_after_ms(context_of(relays),
-					       relays->closing.pulse_ms);
+	struct rfid_relay *relay = relay_of(relays, relays->active);
 
 	if (rfid_peer_proto(relays->peer)->relay_timed)
 		return;
-	hold(relays, relays->active, release_ns);
-	if (relays->closed)
-		relays->closed(relays, relays->active, release_ns);
+	if (!relay->held || relay->tries) {
+		relay->confirmed = false;
+		relay->release_ns = 0;
+	}
+	relay->held = true;
+	relay->tries = 0;
+	relay->retry_ms = 0;
+	relay->serial = rfid_link_new_serial(relays->peer->link);
+	extend(relays, relay, relays->closing.pulse_ms);
 }
 
 static void sent(struct rfid_job *job)
@@ -337,10 +330,11 @@ static void release_done(struct rfid_relays *relays, int result,
 {
 	struct rfid_relay *relay = relay_of(relays, relays->active);
 
-	/* A close to all readers may have come since. */
-	if (relay->serial != relays->job.terms.serial ||
-	    (reply && relays->job.ambiguous))
+	/* At once, or another relay's release could take turns at the doubt. */
+	if (reply && relays->job.ambiguous) {
+		rfid_link_submit_ahead(relays->peer->link, &relays->job);
 		return;
+	}
 	if (relay->tries < U8_MAX)
 		relay->tries++;
 	if (result == RFID_MATCH_OK) {
@@ -360,8 +354,11 @@ static void done(struct rfid_job *job, int result,
 		 const struct rfid_frame *reply)
 {
 	struct rfid_relays *relays = from_job(job);
+	u64 now_ns = context_of(relays)->now_ns;
 
 	rfid_peer_learn(relays->peer, job, result);
+	if (reply && now_ns > job->sent_ns)
+		relays->reply_ms = div_u64(now_ns - job->sent_ns, NSEC_PER_MSEC);
 	if (relays->releasing)
 		release_done(relays, result, reply);
 	else
@@ -392,17 +389,8 @@ void rfid_relays_pulse(struct rfid_relays *relays, const struct rfid_wish *wish)
 	/* A door that is open stays so, even if the close has to wait. */
 	if (relay->held && relay->confirmed && !relay->tries &&
 	    !(relays->releasing && relays->job.state == RFID_JOB_BEGUN))
-		relay->release_ns =
-			max(relay->release_ns,
-			    rfid_after_ms(context_of(relays), wish->pulse_ms));
+		extend(relays, relay, wish->pulse_ms);
 	rfid_relays_tick(relays);
-}
-
-/* A command that was for all readers has closed @relay. */
-void rfid_relays_adopt(struct rfid_relays *relays, u8 relay, u64 release_ns)
-{
-	hold(relays, relay, release_ns);
-	rfid_tick_at(context_of(relays), release_ns);
 }
 
 /* A close is watched before it is wished for. False if there is no release due. */
@@ -466,7 +454,18 @@ void rfid_relays_part(struct rfid_relays *relays, enum rfid_parting parting)
 	rfid_relays_end_pulses(relays);
 }
 
-/* After rfid_relays_part(): gives up the releases that are left. */
+/* A close may be stuck in the tty, and go out when nobody is left to undo it. */
+static void leave_release(struct rfid_relays *relays, u8 number)
+{
+	struct rfid_order order = {};
+	struct rfid_job job;
+
+	rfid_peer_proto(relays->peer)->relay_open(number, &order);
+	rfid_peer_order(relays->peer, &order, &job);
+	rfid_link_leave_behind(relays->peer->link, &job.message);
+}
+
+/* After a parting: gives up the releases. -ECOMM says that the port is gone. */
 void rfid_relays_abandon(struct rfid_relays *relays, int err)
 {
 	u8 number;
@@ -479,6 +478,8 @@ void rfid_relays_abandon(struct rfid_relays *relays, int err)
 
 		if (!relay->held)
 			continue;
+		if (err != -ECOMM)
+			leave_release(relays, number);
 		/* Else it went out, and nothing more can be known. */
 		if (relays->parting != RFID_PARTING_DEAF || !relay->tries)
 			report(relays, number, NULL, RFID_GATE_RELEASE, err);

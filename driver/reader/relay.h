@@ -61,10 +61,9 @@ enum rfid_parting {
 
 struct rfid_relays {
 	struct rfid_peer *peer;
-	/* Optional: a close has gone out, and is to end at @release_ns. */
-	void (*closed)(struct rfid_relays *relays, u8 relay, u64 release_ns);
 	enum rfid_parting parting;
 	bool trusted; /* it was well when the parting began */
+	u32 reply_ms; /* how long its last reply to a relay's command took */
 	u32 turn; /* the link's count of turns at the last close */
 
 	struct rfid_job job;
@@ -82,7 +81,6 @@ struct rfid_relays {
 
 void rfid_relays_init(struct rfid_relays *relays, struct rfid_peer *peer);
 void rfid_relays_pulse(struct rfid_relays *relays, const struct rfid_wish *wish);
-void rfid_relays_adopt(struct rfid_relays *relays, u8 relay, u64 release_ns);
 bool rfid_relays_watch(struct rfid_relays *relays, struct rfid_watch *watch);
 void rfid_relays_tick(struct rfid_relays *relays);
 void rfid_relays_hasten(struct rfid_relays *relays);

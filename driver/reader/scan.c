@@ -13,8 +13,8 @@
 #define PROBE_TIMEOUT_MS 500
 /* One lost reply is noise on the line. */
 #define UNANSWERED_FOR_SILENCE 2
-/* After so many, a reader just never answers some order of its round. */
-#define FLAWED_ROUNDS_MAX 3
+/* Where replies get lost, a tag must be missed in so many rounds in a row. */
+#define FLAWED_ROUNDS 3
 /* So much of each wait, for the line or for a reply, is part of polling. */
 #define ROUTINE_WAIT_MS 100
 /* A round's orders follow each other directly for so long. */
@@ -35,11 +35,12 @@ static u64 routine_end_ns(const struct rfid_scanner *scanner)
 	return rfid_after_ms(context_of(scanner), ROUTINE_WAIT_MS);
 }
 
-/* The driver does not keep the reader from reporting: it cannot, or will not. */
+/* The driver does not keep the reader from reporting: it streams, or fails. */
 static void let_tags_age(struct rfid_scanner *scanner)
 {
 	scanner->hearing.polled = false;
-	rfid_hearing_run(&scanner->hearing, context_of(scanner), RFID_NEVER);
+	scanner->missed = false;
+	rfid_hearing_resume(&scanner->hearing, context_of(scanner), RFID_NEVER);
 }
 
 /* From now on, it reports only when the scan makes it. */
@@ -88,8 +89,7 @@ static void submit(struct rfid_scanner *scanner)
 {
 	enum rfid_rank rank = RFID_RANK_TURN;
 
-	if (scanner->peer->silent ||
-	    (scanner->unanswered && scanner->missed))
+	if (scanner->peer->silent)
 		rank = RFID_RANK_SPARE;
 	else if (scanner->in_sequence &&
 		 scanner->round_ns + rfid_ms(UNBROKEN_MS) >
@@ -127,9 +127,9 @@ static void back_off(struct rfid_scanner *scanner)
 	scanner->pause_ms =
 		clamp(2 * scanner->pause_ms, PAUSE_MIN_MS, PAUSE_MAX_MS);
 	scanner->paused_ns = context_of(scanner)->now_ns;
-	scanner->missed = false;
 	start_afresh(scanner);
-	let_tags_age(scanner);
+	if (scanner->peer->silent || !scanner->unanswered)
+		let_tags_age(scanner);
 }
 
 static void end_poll(struct rfid_scanner *scanner)
@@ -137,10 +137,10 @@ static void end_poll(struct rfid_scanner *scanner)
 	struct rfid_context *context = context_of(scanner);
 	struct rfid_hearing *hearing = &scanner->hearing;
 
-	if (!scanner->flawed || ++scanner->flawed_rounds == FLAWED_ROUNDS_MAX) {
-		scanner->flawed_rounds = 0;
+	if (!scanner->flawed)
 		hearing->swept = hearing->round;
-	}
+	else if (hearing->round - hearing->swept >= FLAWED_ROUNDS)
+		hearing->swept = hearing->round - (FLAWED_ROUNDS - 1);
 	if (!scanner->missed)
 		rfid_hearing_run(hearing, context,
 				 max(round_due_ns(scanner), context->now_ns) +
@@ -167,8 +167,7 @@ static void end_round(struct rfid_scanner *scanner, enum rfid_scan_step step)
 	if (step == RFID_SCAN_STREAMING) {
 		scanner->phase = RFID_PHASE_STREAMING;
 		scanner->tag_ns = context->now_ns;
-		scanner->missed = false;
-		rfid_hearing_resume(&scanner->hearing, context, RFID_NEVER);
+		let_tags_age(scanner);
 		return;
 	}
 	if (probed || scanner->unanswered) {
@@ -270,6 +269,7 @@ static void note_result(struct rfid_scanner *scanner, int result,
 	else if (result < 0 && scanner->unanswered < U8_MAX)
 		scanner->unanswered++;
 
+	scanner->flawed |= scanner->job.damaged;
 	if (result < 0 && !scanner->order.may_be_silent) {
 		scanner->missed = true;
 		scanner->flawed = true;
@@ -358,13 +358,10 @@ void rfid_scanner_restart(struct rfid_scanner *scanner)
 	scanner->paused_ns = 0;
 	start_afresh(scanner);
 
-	if (scanner->mode == RFID_SCAN_OFF || scanner->peer->silent) {
-		rfid_hearing_resume(&scanner->hearing, context_of(scanner),
-				    RFID_NEVER);
-		scanner->hearing.polled = false;
-	} else {
+	if (scanner->mode == RFID_SCAN_OFF || scanner->peer->silent)
+		let_tags_age(scanner);
+	else
 		hold_tags(scanner);
-	}
 	rfid_scanner_tick(scanner);
 }
 

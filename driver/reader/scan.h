@@ -37,8 +37,7 @@ struct rfid_scanner {
 	bool started; /* it may be streaming, and needs a stop */
 	bool in_sequence; /* it has answered the round's last order */
 	bool missed; /* a reply was lost, and nothing has come since */
-	bool flawed; /* a reply of this round was lost */
-	u8 flawed_rounds; /* in a row */
+	bool flawed; /* a frame of this round may have been lost */
 	u8 unanswered; /* orders since it was last heard */
 	u32 pause_ms; /* before the next try, while it fails */
 	u64 paused_ns; /* what the wait for the next round counts from, or 0 */
