@@ -58,6 +58,32 @@ TEST(the_gate)
 	EXPECT_EQ(RFID_DECISION_ALLOW, next_gate(node)->decision);
 }
 
+TEST(a_pulse)
+{
+	struct rig *rig = rig_start("r2000");
+	struct node *node = node_open(rig, 0);
+	union record reply = {};
+	struct rfid_pulse pulse = {
+		.relay = 2,
+		.pulse_ms = RFID_PULSE_MAX_MS,
+		.timeout_ms = RFID_TIMEOUT_MAX_MS,
+		.reply = (uintptr_t)&reply,
+		.reply_size = sizeof(reply),
+	};
+	pid_t reader = start_child();
+
+	if (!reader) {
+		if (!strcmp("A005FF610401F6", hear_hex(rig, 7)))
+			say_hex(rig, "A004016110EA");
+		_exit(0);
+	}
+	ASSERT_EQ(0, ioctl(node->fd, RFID_IOC_PULSE, &pulse));
+	EXPECT_STREQ("10", data_hex(&reply.frame));
+	pulse = (struct rfid_pulse){ .relay = 1 };
+	EXPECT_EQ(0, ioctl(node->fd, RFID_IOC_AWAIT_RELEASE, &pulse));
+	rig_free(rig);
+}
+
 TEST(netlink)
 {
 	struct rig *rig = rig_start("m200");

@@ -181,6 +181,16 @@ static const struct {
 	MEMBER(rfid_list, id_count, 20, 4),
 	MEMBER(rfid_list, prefix_count, 24, 4),
 	MEMBER(rfid_list, tail_bytes, 28, 4),
+
+	SIZE(rfid_pulse, 48),
+	MEMBER(rfid_pulse, flags, 0, 2),
+	MEMBER(rfid_pulse, protocol, 2, 2),
+	MEMBER(rfid_pulse, address, 4, 2),
+	MEMBER(rfid_pulse, relay, 6, 2),
+	MEMBER(rfid_pulse, pulse_ms, 8, 4),
+	MEMBER(rfid_pulse, timeout_ms, 12, 4),
+	MEMBER(rfid_pulse, reply, 16, 8),
+	MEMBER(rfid_pulse, reply_size, 24, 4),
 };
 
 TEST(sizes_and_offsets)

@@ -208,6 +208,45 @@ TEST_F(fault, sending)
 	EXPECT_LT(1, fail_in_turn(self, request, check_line));
 }
 
+static int pulse(state *self)
+{
+	union record reply;
+	struct rfid_pulse pulse = {
+		.relay = 1,
+		.pulse_ms = 1000,
+		.timeout_ms = 1,
+		.reply = (uintptr_t)&reply,
+		.reply_size = sizeof(reply),
+	};
+	int error = ERRNO(ioctl(self->node->fd, RFID_IOC_PULSE, &pulse));
+
+	/* Nobody reads the close: it times out, or is taken back. */
+	return error == ECOMM || error == ETIMEDOUT ? 0 : error;
+}
+
+static void check_info(state *self, int error)
+{
+	if (node_info(self->node).protocol != RFID_PROTOCOL_M200)
+		fail("the device is not as it was");
+}
+
+TEST_F(fault, pulse)
+{
+	EXPECT_LT(1, fail_in_turn(self, pulse, check_info));
+}
+
+static int give_name(state *self)
+{
+	static unsigned int number;
+
+	return try_set(self->rig, "name", text("door%u", number++));
+}
+
+TEST_F(fault, name)
+{
+	EXPECT_LT(1, fail_in_turn(self, give_name, check_reading));
+}
+
 /* Received bytes and the driver's timer are handled by unbound workers. */
 static void tell_workers(const char *file, const char *value)
 {

@@ -48,10 +48,14 @@ TEST(a_read_only_file_changes_nothing)
 {
 	struct rig *rig = rig_start("m200");
 	struct node *node = node_open_with(rig, O_RDONLY, READS);
+	struct rfid_pulse pulse = { .relay = 1, .pulse_ms = 1000 };
 	struct call call;
 
 	call_prepare(&call, node->fd, M200_INFO, "");
 	EXPECT_EQ(EBADF, call_run(&call));
+	EXPECT_EQ(EBADF, ERRNO(ioctl(node->fd, RFID_IOC_PULSE, &pulse)));
+	EXPECT_EQ(EBADF,
+		  ERRNO(ioctl(node->fd, RFID_IOC_AWAIT_RELEASE, &pulse)));
 	EXPECT_EQ(EBADF, send_command(node->fd, 0, M200_INFO, ""));
 	EXPECT_EQ(EBADF, node_ioctl(node, RFID_IOC_SCAN, 1));
 	EXPECT_EQ(EBADF, node_ioctl(node, RFID_IOC_CLAIM, 1));

@@ -36,8 +36,9 @@ static const char *pick(const char *const *choices)
 static bool tolerate(int error, const char *what)
 {
 	static const int documented[] = {
-		0,     EAGAIN, ETIMEDOUT, ETIME,       EBADMSG,	   EREMOTEIO,
-		EBUSY, ECOMM,  ECANCELED, ENOPROTOOPT, EOPNOTSUPP, EACCES,
+		0,	    EAGAIN, ETIMEDOUT, ETIME,	  EBADMSG,
+		EREMOTEIO,  EBUSY,  ECOMM,     ECANCELED, ENOPROTOOPT,
+		EOPNOTSUPP, EACCES, ENOLCK,
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(documented); i++)
@@ -108,9 +109,24 @@ static bool request_step(int fd)
 	return tolerate(error, "request");
 }
 
+static bool pulse_step(int fd)
+{
+	struct rfid_pulse pulse = { .relay = 1,
+				    .pulse_ms = 10,
+				    .timeout_ms = 1 };
+
+	if (!tolerate(ERRNO(ioctl(fd, RFID_IOC_PULSE, &pulse)), "pulse"))
+		return false;
+	pulse = (struct rfid_pulse){ .relay = 1 };
+	return tolerate(ERRNO(ioctl(fd, RFID_IOC_AWAIT_RELEASE, &pulse)),
+			"release");
+}
+
 static bool control_step(int fd)
 {
-	switch (dice_below(&dice, 4)) {
+	switch (dice_below(&dice, 5)) {
+	case 4:
+		return pulse_step(fd);
 	case 0:
 		return tolerate_ioctl(fd, RFID_IOC_SCAN, dice_below(&dice, 2));
 	case 1:

@@ -85,6 +85,7 @@ union argument {
 	struct rfid_request request;
 	struct rfid_gate_config gate;
 	struct rfid_list list;
+	struct rfid_pulse pulse;
 };
 
 static void make_list(struct rfid_list *list)
@@ -118,6 +119,10 @@ static void make_argument(unsigned long request, union argument *argument)
 		argument->gate.pulse_ms = odd_number();
 	} else if (request == RFID_IOC_LOAD_LIST) {
 		make_list(&argument->list);
+	} else if (request == RFID_IOC_AWAIT_RELEASE) {
+		argument->pulse.relay = dice_below(&dice, 4);
+		argument->pulse.reply = odd_pointer();
+		argument->pulse.reply_size = PAGE;
 	}
 	spoil(argument, _IOC_SIZE(request));
 
@@ -139,9 +144,11 @@ static void drain(int fd)
 TEST_F_TIMEOUT(random, ioctls, LONG_TIMEOUT)
 {
 	static const unsigned long requests[] = {
-		RFID_IOC_GET_INFO, RFID_IOC_SELECT,   RFID_IOC_SET_QUEUE_SIZE,
-		RFID_IOC_GET_GATE, RFID_IOC_REQUEST,  RFID_IOC_CLAIM,
-		RFID_IOC_SCAN,	   RFID_IOC_SET_GATE, RFID_IOC_LOAD_LIST,
+		RFID_IOC_GET_INFO,	 RFID_IOC_SELECT,
+		RFID_IOC_SET_QUEUE_SIZE, RFID_IOC_GET_GATE,
+		RFID_IOC_REQUEST,	 RFID_IOC_CLAIM,
+		RFID_IOC_SCAN,		 RFID_IOC_SET_GATE,
+		RFID_IOC_LOAD_LIST,	 RFID_IOC_AWAIT_RELEASE,
 	};
 	unsigned int passed[ARRAY_SIZE(requests)] = {};
 	unsigned int refused[ARRAY_SIZE(requests)] = {};
