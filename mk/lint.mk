@@ -19,7 +19,7 @@ scripts = $(sort $(filter %.$(1),$(SOURCES)) $(shell awk \
 # $(call on,FILES,COMMAND): runs the command unless there are no files
 on = $(if $(strip $(1)),$(Q)$(2) $(1))
 
-LINTERS := $(addprefix lint-,checkpatch sparse format cppcheck shell python spdx)
+LINTERS := $(addprefix lint-,checkpatch sparse layers format cppcheck shell python spdx)
 .PHONY: lint $(LINTERS) format docs cross
 
 lint:
@@ -29,7 +29,7 @@ lint:
 CHECKPATCH = $(KERNEL_SOURCE)/scripts/checkpatch.pl --strict --no-tree --terse \
 	--show-types --no-summary --file
 # Telling kernel versions apart is this file's whole job.
-COMPAT = $(filter driver/compat.h,$(SOURCES))
+COMPAT = $(filter driver/base/compat.h,$(SOURCES))
 VERSION_TESTS := --ignore LINUX_VERSION_CODE,CONSTANT_COMPARISON
 
 lint-checkpatch:
@@ -41,6 +41,9 @@ lint-sparse:
 		$(MAKE) module O=$(O)/module/sparse KERNEL=$$kernel \
 			W=1 WERROR=1 C=2 CF=-Wsparse-error || exit; \
 	done
+
+lint-layers:
+	$(Q)tools/check-layers driver
 
 lint-format:
 	$(call on,$(call user_c,$(SOURCES)),$(CLANG_FORMAT) --dry-run --Werror)
