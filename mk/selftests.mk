@@ -17,7 +17,7 @@ $(HARNESS):
 programs = $(patsubst %.c,$(O)/%,$(wildcard selftests/$(1).c))
 support = $(wildcard selftests/$(1)/support/*.c)
 
-HOST_PROGRAMS := $(call programs,host/*)
+HOST_PROGRAMS := $(call programs,host/*) $(O)/selftests/host/simulation-fast
 FUZZ_PROGRAMS := $(call programs,fuzz/*)
 KERNEL_PROGRAMS := $(call programs,kernel/*) \
 	$(addsuffix -32,$(call programs,kernel/abi_*))
@@ -71,3 +71,24 @@ $(O)/selftests/kernel/%: $(O)/obj/plain/selftests/kernel/%.o \
 $(O)/selftests/bench/%: $(O)/obj/plain/selftests/bench/%.o \
 		$(O)/obj/plain/bench.a $(O)/obj/plain/kernel.a $(STATIC_LIB)
 	$(call link,$(CC) $(CFLAGS),$(TOOL_LIBS))
+
+# The simulation has files of its own in place of driver/base/kernel.h and trace.h.
+ENGINE_SRC := driver/device/engine.c \
+	$(wildcard $(patsubst %,driver/%/*.c,link reader gate))
+SIM_SRC := selftests/host/simulation.c $(wildcard selftests/sim/*.c) $(ENGINE_SRC)
+SIM_CFLAGS := -iquote selftests/sim -Iselftests -Wno-unused-parameter \
+	-Wno-sign-compare -Wno-missing-field-initializers
+
+$(O)/obj/sim-asan/%.o: %.c
+	$(call compile,$(CC) $(COMPILE) $(SANITIZE) $(SIM_CFLAGS))
+
+$(O)/obj/sim/%.o: %.c
+	$(call compile,$(CC) $(COMPILE) $(SIM_CFLAGS))
+
+$(O)/selftests/host/simulation: $(call objects,sim-asan,$(SIM_SRC)) \
+		$(O)/obj/asan/all.a
+	$(call link,$(CC) $(SANITIZE))
+
+$(O)/selftests/host/simulation-fast: $(call objects,sim,$(SIM_SRC) \
+		selftests/host/support/reports.c $(wildcard driver/proto/*.c))
+	$(call link,$(CC) $(CFLAGS))

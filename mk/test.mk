@@ -60,7 +60,9 @@ test-install:
 RELEASE ?= 84ded45
 RELEASED := $(abspath $(O))/released/$(RELEASE)
 RELEASED_TESTS = $(if $(filter file,$(origin TESTS)),kernel cli,$(TESTS))
-IN_RELEASED = env -u O -u MAKEFLAGS -u WERROR RFID_BUILD=$(RELEASED)/build
+# Without the vectors, which have grown to protocols that the release lacks.
+IN_RELEASED = env -u O -u MAKEFLAGS -u WERROR RFID_VECTORS= \
+	RFID_BUILD=$(RELEASED)/build
 
 $(RELEASED)/Makefile:
 	@mkdir -p $(@D)
