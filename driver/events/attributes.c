@@ -131,7 +131,10 @@ static bool put_gate(struct sk_buff *skb, const struct rfid_gate_event *gate)
 	       PUT_IF(skb, has & RFID_HAS_READER_TIME, RFID_A_READER_TIME_US,
 		      gate->reader_time_us) &&
 	       PUT_IF(skb, gate->decided_ns, RFID_A_DECIDED_NS,
-		      gate->decided_ns);
+		      gate->decided_ns) &&
+	       PUT_IF(skb, has & RFID_HAS_UID, RFID_A_UID, gate->uid) &&
+	       PUT_IF(skb, gate->denial, RFID_A_DENIAL, gate->denial) &&
+	       PUT_IF(skb, gate->action, RFID_A_ACTION, gate->action);
 }
 
 static bool put_input(struct sk_buff *skb, const struct rfid_input *input)

@@ -95,6 +95,9 @@ static const struct member gate_members[] = {
 	GATE(error, ERROR, NUMBER, 0),
 	GATE(reader_time_us, READER_TIME_US, NUMBER, RFID_HAS_READER_TIME),
 	GATE(decided_ns, DECIDED_NS, NUMBER, 0),
+	GATE(uid, UID, NUMBER, RFID_HAS_UID),
+	GATE(denial, DENIAL, NUMBER, 0),
+	GATE(action, ACTION, NUMBER, 0),
 	{ 0 },
 };
 

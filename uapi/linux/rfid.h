@@ -28,6 +28,13 @@
 #define RFID_QUEUE_MAX (16 * 1024 * 1024)
 #define RFID_LIST_IDS_MAX 1000000
 #define RFID_LIST_PREFIXES_MAX 64
+#define RFID_LIST_GRANTS_MAX 2000000 /* in all */
+#define RFID_ID_GRANTS_MAX 64 /* for one id or prefix */
+#define RFID_LIST_SETS_MAX 65535
+#define RFID_LIST_SET_WORDS_MAX (8 * 1024 * 1024)
+#define RFID_DOORS_MAX 32
+#define RFID_DOOR_INPUTS_MAX 8
+#define RFID_HELD_MAX_MS 86400000
 #define RFID_PULSE_MIN_MS 10
 #define RFID_PULSE_MAX_MS 60000
 
@@ -192,6 +199,7 @@ struct rfid_id {
 #define RFID_HAS_ALARM 0x10000U
 #define RFID_HAS_INPUTS 0x20000U
 #define RFID_HAS_WIDE_PHASE 0x40000U
+#define RFID_HAS_UID 0x80000U
 
 /* Replayed from the reader's memory: presence and the gate ignore it. */
 #define RFID_TAG_STORED 0x1U
@@ -303,20 +311,51 @@ enum rfid_gate_source {
 	RFID_GATE_SOURCE_DRIVER = 0, /* the driver's decision on an arrival */
 	RFID_GATE_SOURCE_READER = 1, /* the reader's own gate report */
 	RFID_GATE_SOURCE_RELAY = 2, /* a relay command failed */
+	RFID_GATE_SOURCE_USER = 3, /* a program worked the door */
+	RFID_GATE_SOURCE_INPUT = 4, /* the exit button or the door contact */
 };
 
 enum rfid_decision {
 	RFID_DECISION_NONE = 0,
 	RFID_DECISION_ALLOW = 1, /* the tag is on the list */
-	RFID_DECISION_DENY = 2, /* it is not */
+	RFID_DECISION_DENY = 2, /* it is not, or a rule is against it */
+};
+
+/* Why a tag was denied. Of an id's grants, the one with the highest says why. */
+enum rfid_denial {
+	RFID_DENIAL_UNLISTED = 0,
+	RFID_DENIAL_INACTIVE = 1, /* listed, with no grant */
+	RFID_DENIAL_NOT_YET = 2,
+	RFID_DENIAL_EXPIRED = 3,
+	RFID_DENIAL_HOURS = 4,
+	RFID_DENIAL_DOOR = 5,
+	RFID_DENIAL_LOCKED = 6,
+	RFID_DENIAL_CLOCK = 7, /* the time is outside what the list is good for */
+};
+
+enum rfid_door_action {
+	RFID_DOOR_NO_ACTION = 0,
+
+	/* With the source "user" */
+	RFID_DOOR_OPEN = 1, /* one pulse */
+	RFID_DOOR_HOLD = 2, /* stay open */
+	RFID_DOOR_LOCK = 3, /* deny every tag */
+	RFID_DOOR_AUTO = 4, /* end either of those */
+
+	/* With the source "input". A program may report the first three. */
+	RFID_DOOR_EXIT = 5, /* the button was pressed: one pulse */
+	RFID_DOOR_OPENED = 6, /* by the contact */
+	RFID_DOOR_CLOSED = 7,
+	RFID_DOOR_FORCED_OPEN = 8, /* in place of OPENED, if it was not unlocked */
+	RFID_DOOR_HELD_OPEN = 9,
 };
 
 #define RFID_GATE_FIRED 0x1U /* the decision started a pulse */
 #define RFID_GATE_RELEASE 0x2U /* the command that failed was a release */
 
 /**
- * struct rfid_gate_event - a decision, a reader's gate report or a relay fault
- * @fields: RFID_HAS_ID, _ADDRESS, _ANTENNA, _ALARM, _INPUTS and _READER_TIME
+ * struct rfid_gate_event - a decision, or something else that befell a door
+ * @fields: RFID_HAS_ID, _ADDRESS, _ANTENNA, _ALARM, _INPUTS, _READER_TIME, _UID
  * @address: the reader's bus address
  * @antenna: counted from 1
  * @source: enum rfid_gate_source
@@ -329,6 +368,9 @@ enum rfid_decision {
  * @error: why the relay command failed, a positive errno; else 0
  * @reader_time_us: the reader's own clock
  * @decided_ns: when the driver had decided and acted; 0 from other sources
+ * @uid: the effective user of the program that caused it
+ * @denial: enum rfid_denial, with RFID_DECISION_DENY
+ * @action: enum rfid_door_action
  * @reserved: for later use
  * @id: the tag
  */
@@ -346,7 +388,10 @@ struct rfid_gate_event {
 	__u16 error;
 	__aligned_u64 reader_time_us;
 	__aligned_u64 decided_ns;
-	__u32 reserved[2];
+	__u32 uid;
+	__u8 denial;
+	__u8 action;
+	__u8 reserved[2];
 	struct rfid_id id;
 };
 
@@ -535,6 +580,176 @@ struct rfid_list {
 };
 
 /**
+ * struct rfid_grant - when and where an id may pass
+ * @from: the first second, by CLOCK_REALTIME; 0 for no limit
+ * @until: the first second in which it may not any more; 0 for no limit
+ * @hours: a set of such seconds, at which it may and may not pass in turn,
+ *	beginning with may; 0 for always
+ * @doors: a set of bus addresses; 0 for every reader
+ */
+struct rfid_grant {
+	__u32 from;
+	__u32 until;
+	__u16 hours;
+	__u16 doors;
+};
+
+#define RFID_RULES_GRANTS 0x1U
+
+/**
+ * struct rfid_rules - a list with rules, for RFID_IOC_LOAD_RULES and _GET_RULES
+ * @list: with RFID_RULES_GRANTS, no id or prefix occurs twice, and in its @ids
+ *	each id is followed by a count byte and that many struct rfid_grant,
+ *	packed. After the last id comes the same for each prefix. A tag passes if
+ *	any grant of its id allows it; if its id is not listed, any grant of the
+ *	longest prefix that it has
+ * @sets: pointer to an array of __u32. Each set is a count and that many
+ *	numbers, each above the last. Grants name them by their place, from 1
+ * @set_words: numbers and counts at @sets
+ * @flags: RFID_RULES_GRANTS; without it, only @list may be other than 0
+ * @clock_from: before this second the clock is taken to be wrong, and a grant
+ *	with @from, @until or @hours allows nothing
+ * @clock_until: from this second on, likewise
+ * @reserved: must be 0
+ *
+ * To get the list, give room in @list.ids_size, @list.prefix_count and
+ * @set_words. Each returns what is needed, also with ENOSPC.
+ */
+struct rfid_rules {
+	struct rfid_list list;
+	__aligned_u64 sets;
+	__u32 set_words;
+	__u32 flags;
+	__u32 clock_from;
+	__u32 clock_until;
+	__u32 reserved[6];
+};
+
+/**
+ * struct rfid_door_command - for RFID_IOC_WORK_DOOR
+ * @flags: RFID_COMMAND_HAS_ADDRESS, or 0 for the only door
+ * @address: its reader's bus address; 0 without RFID_COMMAND_HAS_ADDRESS
+ * @action: enum rfid_door_action, RFID_DOOR_OPEN to RFID_DOOR_CLOSED
+ * @pulse_ms: for RFID_DOOR_OPEN and _EXIT; 0 for the gate's, and for the others
+ * @reserved: must be 0
+ */
+struct rfid_door_command {
+	__u16 flags;
+	__u16 address;
+	__u32 action;
+	__u32 pulse_ms;
+	__u32 reserved[5];
+};
+
+#define RFID_DOOR_EXIT_LOW 0x1U /* the input is low while the button is pressed */
+#define RFID_DOOR_CONTACT_LOW 0x2U /* the input is low while the door is open */
+
+/**
+ * struct rfid_door_wiring - for RFID_IOC_WIRE_DOOR
+ * @flags: as in struct rfid_door_command
+ * @address: likewise
+ * @exit_input: the reader's input with the exit button, from 1; 0 for none
+ * @contact_input: the one with the door contact; 0 for none
+ * @polarity: RFID_DOOR_EXIT_LOW and RFID_DOOR_CONTACT_LOW
+ * @held_ms: a door that is open for longer is held open; 0 for no limit
+ * @reserved: must be 0
+ */
+struct rfid_door_wiring {
+	__u16 flags;
+	__u16 address;
+	__u8 exit_input;
+	__u8 contact_input;
+	__u16 polarity;
+	__u32 held_ms;
+	__u32 reserved[5];
+};
+
+#define RFID_DOOR_IS_UNLOCKED 0x1U /* by a pulse or a hold */
+#define RFID_DOOR_IS_OPEN 0x2U /* neither this nor the next without a contact */
+#define RFID_DOOR_IS_CLOSED 0x4U
+#define RFID_DOOR_IS_FORCED_OPEN 0x8U
+#define RFID_DOOR_IS_HELD_OPEN 0x10U
+#define RFID_DOOR_IS_SILENT 0x20U /* its reader does not answer the scan */
+#define RFID_DOOR_IS_FAULTY 0x40U /* its relay's last command failed */
+
+/**
+ * struct rfid_door_status - one door
+ * @wiring: which door, and its inputs
+ * @mode: RFID_DOOR_AUTO, RFID_DOOR_HOLD or RFID_DOOR_LOCK
+ * @state: RFID_DOOR_IS_*
+ * @reserved: for later use
+ */
+struct rfid_door_status {
+	struct rfid_door_wiring wiring;
+	__u32 mode;
+	__u32 state;
+	__u32 reserved[2];
+};
+
+/**
+ * struct rfid_doors - what RFID_IOC_GET_DOORS returns
+ * @list_loaded_ns: when the list was loaded; 0 if none was
+ * @list_flags: its RFID_RULES_*
+ * @clock_from: as in struct rfid_rules
+ * @clock_until: likewise
+ * @count: doors: one for each scanned bus address, or one without an address
+ * @reserved: for later use
+ * @doors: the doors
+ */
+struct rfid_doors {
+	__aligned_u64 list_loaded_ns;
+	__u32 list_flags;
+	__u32 clock_from;
+	__u32 clock_until;
+	__u32 count;
+	__u32 reserved[10];
+	struct rfid_door_status doors[RFID_DOORS_MAX];
+};
+
+/**
+ * struct rfid_kept - an event from the backlog; its record follows
+ * @position: counts the kept events from 0; a gap is what was overwritten
+ * @real_ns: the record's time by CLOCK_REALTIME, as that clock stood then
+ */
+struct rfid_kept {
+	__aligned_u64 position;
+	__aligned_u64 real_ns;
+};
+
+/**
+ * struct rfid_backlog - for RFID_IOC_READ_BACKLOG, which never waits
+ * @position: the first that is wanted; returns where to go on
+ * @attachment: returns a random number that tells this attachment from others
+ * @events: pointer to room for the events, each a struct rfid_kept and a gate,
+ *	input or device record
+ * @size: bytes at @events, at least RFID_RECORD_MAX; returns those used, which
+ *	is 0 once there are no more
+ * @reserved: must be 0
+ */
+struct rfid_backlog {
+	__aligned_u64 position;
+	__aligned_u64 attachment;
+	__aligned_u64 events;
+	__u32 size;
+	__u32 reserved[5];
+};
+
+/**
+ * struct rfid_present - for RFID_IOC_GET_PRESENT
+ * @cursor: 0 to begin; returns where to go on
+ * @visits: pointer to an array of struct rfid_visit
+ * @count: room at @visits, at least 1; returns how many were written, which is
+ *	0 once there are no more
+ * @reserved: must be 0
+ */
+struct rfid_present {
+	__aligned_u64 cursor;
+	__aligned_u64 visits;
+	__u32 count;
+	__u32 reserved[3];
+};
+
+/**
  * struct rfid_pulse - for RFID_IOC_PULSE and RFID_IOC_AWAIT_RELEASE
  * @flags: RFID_COMMAND_HAS_ADDRESS or 0
  * @protocol: as in struct rfid_command
@@ -566,6 +781,11 @@ struct rfid_pulse {
 #define RFID_IOC_SELECT _IOW(RFID_IOC_MAGIC, 0x01, __u32)
 #define RFID_IOC_SET_QUEUE_SIZE _IOW(RFID_IOC_MAGIC, 0x02, __u32)
 #define RFID_IOC_GET_GATE _IOR(RFID_IOC_MAGIC, 0x03, struct rfid_gate_config)
+#define RFID_IOC_GET_DOORS _IOR(RFID_IOC_MAGIC, 0x04, struct rfid_doors)
+
+/* These need a file that is open for reading. */
+#define RFID_IOC_READ_BACKLOG _IOWR(RFID_IOC_MAGIC, 0x05, struct rfid_backlog)
+#define RFID_IOC_GET_PRESENT _IOWR(RFID_IOC_MAGIC, 0x06, struct rfid_present)
 
 /* These need a file that is open for writing. CLAIM and SCAN take 1 or 0. */
 #define RFID_IOC_REQUEST _IOWR(RFID_IOC_MAGIC, 0x10, struct rfid_request)
@@ -575,6 +795,10 @@ struct rfid_pulse {
 #define RFID_IOC_LOAD_LIST _IOW(RFID_IOC_MAGIC, 0x14, struct rfid_list)
 #define RFID_IOC_PULSE _IOW(RFID_IOC_MAGIC, 0x15, struct rfid_pulse)
 #define RFID_IOC_AWAIT_RELEASE _IOW(RFID_IOC_MAGIC, 0x16, struct rfid_pulse)
+#define RFID_IOC_LOAD_RULES _IOW(RFID_IOC_MAGIC, 0x17, struct rfid_rules)
+#define RFID_IOC_GET_RULES _IOWR(RFID_IOC_MAGIC, 0x18, struct rfid_rules)
+#define RFID_IOC_WORK_DOOR _IOW(RFID_IOC_MAGIC, 0x19, struct rfid_door_command)
+#define RFID_IOC_WIRE_DOOR _IOW(RFID_IOC_MAGIC, 0x1a, struct rfid_door_wiring)
 
 /* On the tty, once attached: N of its rfidN. */
 #define RFID_TIOC_GET_DEVICE _IOR(RFID_IOC_MAGIC, 0x80, __u32)

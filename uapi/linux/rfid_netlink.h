@@ -72,6 +72,9 @@ enum rfid_genl_attribute {
 	RFID_A_PORT = 49, /* u8 */
 	RFID_A_LEVEL = 50, /* u8 */
 	RFID_A_WIDE_PHASE = 51, /* u32 */
+	RFID_A_UID = 52, /* u32 */
+	RFID_A_DENIAL = 53, /* u8 */
+	RFID_A_ACTION = 54, /* u8 */
 
 	__RFID_A_MAX,
 	RFID_A_MAX = __RFID_A_MAX - 1

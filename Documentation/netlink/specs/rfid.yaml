@@ -68,12 +68,38 @@ definitions:
       - driver
       - reader
       - relay
+      - user
+      - input
   - name: decision
     type: enum
     entries:
       - none
       - allow
       - deny
+  - name: denial
+    type: enum
+    entries:
+      - unlisted
+      - inactive
+      - not-yet
+      - expired
+      - hours
+      - door
+      - locked
+      - clock
+  - name: door-action
+    type: enum
+    entries:
+      - none
+      - open
+      - hold
+      - lock
+      - auto
+      - exit
+      - opened
+      - closed
+      - forced-open
+      - held-open
   - name: info-flags
     type: flags
     entries: [scanning, silent, claimed]
@@ -220,6 +246,15 @@ attribute-sets:
         type: u8
       - name: wide-phase
         type: u32
+      - name: uid
+        type: u32
+      - name: denial
+        type: u8
+        enum: denial
+        doc: Why the decision is deny. Left out for unlisted.
+      - name: action
+        type: u8
+        enum: door-action
   - name: counter
     attributes:
       - name: pad
@@ -402,6 +437,9 @@ operations:
           - error
           - reader-time-us
           - decided-ns
+          - uid
+          - denial
+          - action
     - name: input
       doc: One of a reader's inputs changed.
       attribute-set: rfid

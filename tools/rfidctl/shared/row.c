@@ -21,6 +21,8 @@ const struct key_info keys[KEY_END] = {
 	[KEY_STATE] = { "state", VALUE_STRING },
 	[KEY_TTY] = { "tty", VALUE_STRING },
 	[KEY_SOURCE] = { "source", VALUE_STRING },
+	[KEY_ACTION] = { "action", VALUE_STRING },
+	[KEY_UID] = { "uid", VALUE_NUMBER },
 	[KEY_DECISION] = { "decision", VALUE_STRING },
 	[KEY_ADDRESS] = { "address", VALUE_NUMBER },
 	[KEY_COMMAND] = { "command", VALUE_CODE },
@@ -112,6 +114,27 @@ static const char *const sources[] = {
 	[RFID_GATE_SOURCE_DRIVER] = "driver",
 	[RFID_GATE_SOURCE_READER] = "reader",
 	[RFID_GATE_SOURCE_RELAY] = "relay",
+	[RFID_GATE_SOURCE_USER] = "user",
+	[RFID_GATE_SOURCE_INPUT] = "input",
+};
+
+const char *const denial_names[RFID_DENIAL_CLOCK + 1] = {
+	[RFID_DENIAL_UNLISTED] = "unlisted", [RFID_DENIAL_INACTIVE] = "inactive",
+	[RFID_DENIAL_NOT_YET] = "not-yet",   [RFID_DENIAL_EXPIRED] = "expired",
+	[RFID_DENIAL_HOURS] = "hours",	     [RFID_DENIAL_DOOR] = "door",
+	[RFID_DENIAL_LOCKED] = "locked",     [RFID_DENIAL_CLOCK] = "clock",
+};
+
+const char *const action_names[RFID_DOOR_HELD_OPEN + 1] = {
+	[RFID_DOOR_OPEN] = "open",
+	[RFID_DOOR_HOLD] = "hold",
+	[RFID_DOOR_LOCK] = "lock",
+	[RFID_DOOR_AUTO] = "auto",
+	[RFID_DOOR_EXIT] = "exit",
+	[RFID_DOOR_OPENED] = "opened",
+	[RFID_DOOR_CLOSED] = "closed",
+	[RFID_DOOR_FORCED_OPEN] = "forced-open",
+	[RFID_DOOR_HELD_OPEN] = "held-open",
 };
 
 static const char *const decisions[] = {
@@ -260,7 +283,11 @@ static void put_gate(struct row *row, const struct printer *printer,
 	if (has & RFID_HAS_ID)
 		put_id(row, printer, &gate->id, RFID_AIR_UNKNOWN);
 	put_word(row, KEY_SOURCE, sources, gate->source);
+	put_word(row, KEY_ACTION, action_names, gate->action);
+	put_if(row, has & RFID_HAS_UID, KEY_UID, gate->uid);
 	put_word(row, KEY_DECISION, decisions, gate->decision);
+	if (gate->decision == RFID_DECISION_DENY)
+		put_word(row, KEY_REASON, denial_names, gate->denial);
 	put_word(row, KEY_DIRECTION, directions, gate->direction);
 	put_if(row, has & RFID_HAS_ADDRESS, KEY_ADDRESS, gate->address);
 	put_if(row, has & RFID_HAS_ANTENNA, KEY_ANTENNA, gate->antenna);
@@ -268,8 +295,10 @@ static void put_gate(struct row *row, const struct printer *printer,
 	put_if(row, has & RFID_HAS_INPUTS, KEY_INPUTS, gate->inputs);
 	put_if(row, has & RFID_HAS_READER_TIME, KEY_READER_TIME_US,
 	       gate->reader_time_us);
-	put_if(row, gate->source == RFID_GATE_SOURCE_DRIVER, KEY_FIRED,
-	       gate->flags & RFID_GATE_FIRED);
+	put_if(row,
+	       gate->source == RFID_GATE_SOURCE_DRIVER ||
+		       (gate->flags & RFID_GATE_FIRED),
+	       KEY_FIRED, gate->flags & RFID_GATE_FIRED);
 	put_if(row, gate->source == RFID_GATE_SOURCE_RELAY, KEY_RELEASE,
 	       gate->flags & RFID_GATE_RELEASE);
 	put_if(row, gate->relay, KEY_RELAY, gate->relay);

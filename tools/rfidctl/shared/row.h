@@ -17,6 +17,8 @@ enum key {
 	KEY_STATE,
 	KEY_TTY,
 	KEY_SOURCE,
+	KEY_ACTION,
+	KEY_UID,
 	KEY_DECISION,
 	KEY_ADDRESS,
 	KEY_COMMAND,
@@ -113,5 +115,8 @@ void row_from_tag(struct row *row, const struct rfid_tag *tag);
 
 /* By enum rfid_record_type. */
 extern const char *const record_type_names[RFID_RECORD_JUNK + 1];
+/* By enum rfid_denial, and by enum rfid_door_action. */
+extern const char *const denial_names[RFID_DENIAL_CLOCK + 1];
+extern const char *const action_names[RFID_DOOR_HELD_OPEN + 1];
 
 #endif
