@@ -23,6 +23,12 @@ union rfid_any_record {
 	struct rfid_device_record device;
 };
 
+/* From netlink or from the node. */
+struct rfid_visit_list {
+	struct rfid_visit *visits;
+	size_t count;
+};
+
 static inline int rfid_fail(int error)
 {
 	errno = error;

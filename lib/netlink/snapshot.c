@@ -23,10 +23,6 @@ struct rfid_device_list {
 	struct snapshot devices;
 };
 
-struct rfid_visit_list {
-	struct snapshot visits;
-};
-
 static const void *get_item(const struct snapshot *snapshot, size_t index)
 {
 	if (index >= snapshot->count)
@@ -165,33 +161,34 @@ static bool parse_visit(struct nlmsghdr *message, void *item)
 
 struct rfid_visit_list *rfid_visit_list_new(unsigned int device)
 {
+	struct snapshot visits = { .parse = parse_visit,
+				   .item_size = sizeof(struct rfid_visit) };
 	struct rfid_visit_list *list = calloc(1, sizeof(*list));
 
-	if (!list)
-		return NULL;
-	list->visits.parse = parse_visit;
-	list->visits.item_size = sizeof(struct rfid_visit);
-	if (dump(&list->visits, RFID_CMD_GET_PRESENT, device)) {
-		rfid_visit_list_free(list);
+	if (!list || dump(&visits, RFID_CMD_GET_PRESENT, device)) {
+		free(visits.items);
+		free(list);
 		return NULL;
 	}
+	list->visits = (void *)visits.items;
+	list->count = visits.count;
 	return list;
 }
 
 void rfid_visit_list_free(struct rfid_visit_list *list)
 {
 	if (list)
-		free(list->visits.items);
+		free(list->visits);
 	free(list);
 }
 
 size_t rfid_visit_list_get_count(const struct rfid_visit_list *list)
 {
-	return list->visits.count;
+	return list->count;
 }
 
 const struct rfid_visit *
 rfid_visit_list_get_visit(const struct rfid_visit_list *list, size_t index)
 {
-	return get_item(&list->visits, index);
+	return index < list->count ? &list->visits[index] : NULL;
 }
