@@ -18,6 +18,9 @@ struct rfid_reader {
 	size_t used;
 	_Alignas(struct rfid_record) uint8_t batch[32 * 1024];
 
+	/* The last batch from the backlog. */
+	_Alignas(struct rfid_kept) uint8_t kept[16 * 1024];
+
 	/* The last request. */
 	uint64_t reply_seq;
 	unsigned int seen_bytes;
