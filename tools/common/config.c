@@ -1,20 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "config.h"
+#include "key_value.h"
 #include "proto/proto.h"
 #include "text.h"
 
 /* Far beyond any real file; udev waits while this is read. */
 #define LINES_MAX 10000
 
-static int find_key(char *name)
+static int find_key(const char *name)
 {
-	for (char *at = name; *at; at++)
-		*at = *at == '-' || *at == ' ' ? '_' : tolower((uint8_t)*at);
 	if (!strcmp(name, "speed"))
 		return CONFIG_BAUD;
 	for (enum config_key key = 0; key < CONFIG_KEYS; key++)
@@ -23,65 +21,34 @@ static int find_key(char *name)
 	return -1;
 }
 
-static bool starts_comment(const char *text)
-{
-	return *text == '#' || *text == ';';
-}
-
-/* Takes off quotes and a comment. Returns NULL if the quotes are wrong. */
-static char *bare_value(char *text)
-{
-	char *end;
-
-	text = text_trim(text);
-	if (*text == '"' || *text == '\'') {
-		const char *rest;
-
-		end = strchr(text + 1, *text);
-		if (!end)
-			return NULL;
-		*end = '\0';
-		rest = text_trim(end + 1);
-		return !*rest || starts_comment(rest) ? text + 1 : NULL;
-	}
-	/* "1 ; 2" may be meant as a list, so only # starts a comment here. */
-	for (end = text; *end; end++)
-		if (*end == '#' && (end == text || isblank((uint8_t)end[-1])))
-			break;
-	*end = '\0';
-	return text_trim(text);
-}
-
 static int take_line(struct config *config, char *text, unsigned long line,
 		     struct problem *problem)
 {
-	char *value;
+	char *name, *value;
 	int key;
 
-	text = text_trim(text);
-	if (!*text || starts_comment(text))
+	text = key_value_line(text);
+	if (!text)
 		return 0;
 	if (*text == '[')
 		return problem_set(
 			problem, line,
 			"there are no sections; each reader has a file of its own");
-	value = strpbrk(text, "=:");
-	if (!value)
+	name = key_value_split(text, &value);
+	if (!name)
 		return problem_set(problem, line,
 				   "\"%.60s\" is not KEY = VALUE", text);
-	*value++ = '\0';
-	text = text_trim(text);
-	key = find_key(text);
+	key = find_key(name);
 	if (key < 0)
 		return problem_set(problem, line,
 				   "unknown key \"%.60s\"; see rfid.conf(5)",
-				   text);
+				   name);
 	if (config->values[key].line)
 		return problem_set(problem, line,
 				   "%s was already set on line %lu",
 				   config_key_name(key),
 				   config->values[key].line);
-	value = bare_value(value);
+	value = key_value_bare(value);
 	if (!value)
 		return problem_set(problem, line,
 				   "a quote is not closed, or text follows it");
