@@ -14,6 +14,11 @@ void flush_output(void)
 		exit(fail_errno("cannot write the output"));
 }
 
+static FILE *stream(const struct out *out)
+{
+	return out->file ? out->file : stdout;
+}
+
 static bool in_list(const struct out *out)
 {
 	return out->lists & 1U << out->depth;
@@ -28,36 +33,37 @@ static bool in_block(const struct out *out)
 static void begin_member(struct out *out, const char *key)
 {
 	if (out->started && (out->style == OUT_JSON || in_list(out)))
-		putchar(',');
+		putc(',', stream(out));
 	else if (out->started)
-		putchar(in_block(out) ? '\n' : ' ');
+		putc(in_block(out) ? '\n' : ' ', stream(out));
 	out->started = true;
 
 	if (!key)
 		return;
 	if (out->style == OUT_JSON) {
-		text_print_json(stdout, key, strlen(key));
-		putchar(':');
+		text_print_json(stream(out), key, strlen(key));
+		putc(':', stream(out));
 	} else {
-		fputs(key, stdout);
-		fputs(in_block(out) ? ": " : "=", stdout);
+		fputs(key, stream(out));
+		fputs(in_block(out) ? ": " : "=", stream(out));
 	}
 }
 
 void out_begin(struct out *out)
 {
-	*out = (struct out){ .style = out->style };
+	*out = (struct out){ .style = out->style, .file = out->file };
 	if (out->style == OUT_JSON)
-		putchar('{');
+		putc('{', stream(out));
 }
 
 void out_end(struct out *out)
 {
 	if (out->style == OUT_JSON)
-		putchar('}');
+		putc('}', stream(out));
 	if (out->style == OUT_JSON || out->started)
-		putchar('\n');
-	flush_output();
+		putc('\n', stream(out));
+	if (!out->file)
+		flush_output();
 }
 
 void out_text(struct out *out, const char *key, const void *text, size_t len)
@@ -65,9 +71,9 @@ void out_text(struct out *out, const char *key, const void *text, size_t len)
 	begin_member(out, key);
 	if (out->style == OUT_JSON ||
 	    (!in_block(out) && len && memchr(text, ' ', len)))
-		text_print_json(stdout, text, len);
+		text_print_json(stream(out), text, len);
 	else
-		text_print(stdout, text, len);
+		text_print(stream(out), text, len);
 }
 
 void out_string(struct out *out, const char *key, const char *value)
@@ -80,30 +86,30 @@ void out_hex(struct out *out, const char *key, const void *bytes, size_t len)
 	const char *quote = out->style == OUT_JSON ? "\"" : "";
 
 	begin_member(out, key);
-	fputs(quote, stdout);
-	hex_print(stdout, bytes, len);
-	fputs(quote, stdout);
+	fputs(quote, stream(out));
+	hex_print(stream(out), bytes, len);
+	fputs(quote, stream(out));
 }
 
 void out_uint(struct out *out, const char *key, uint64_t value)
 {
 	begin_member(out, key);
-	printf("%" PRIu64, value);
+	fprintf(stream(out), "%" PRIu64, value);
 }
 
 void out_int(struct out *out, const char *key, int64_t value)
 {
 	begin_member(out, key);
-	printf("%" PRId64, value);
+	fprintf(stream(out), "%" PRId64, value);
 }
 
 void out_code(struct out *out, const char *key, uint64_t value, int digits)
 {
 	begin_member(out, key);
 	if (out->style == OUT_JSON)
-		printf("%" PRIu64, value);
+		fprintf(stream(out), "%" PRIu64, value);
 	else
-		printf("0x%0*" PRIX64, digits, value);
+		fprintf(stream(out), "0x%0*" PRIX64, digits, value);
 }
 
 char *format_hundredths(char *text, size_t size, int64_t value)
@@ -122,22 +128,22 @@ void out_hundredths(struct out *out, const char *key, int64_t value)
 	char text[32];
 
 	begin_member(out, key);
-	fputs(format_hundredths(text, sizeof(text), value), stdout);
+	fputs(format_hundredths(text, sizeof(text), value), stream(out));
 }
 
 void out_bool(struct out *out, const char *key, bool value)
 {
 	begin_member(out, key);
 	if (out->style == OUT_JSON)
-		fputs(value ? "true" : "false", stdout);
+		fputs(value ? "true" : "false", stream(out));
 	else
-		fputs(value ? "yes" : "no", stdout);
+		fputs(value ? "yes" : "no", stream(out));
 }
 
 static void open_nest(struct out *out, const char *key, bool list)
 {
 	begin_member(out, key);
-	putchar(list ? '[' : '{');
+	putc(list ? '[' : '{', stream(out));
 	out->depth++;
 	out->lists |= (uint32_t)list << out->depth;
 	out->started = false;
@@ -155,7 +161,7 @@ void out_open_object(struct out *out, const char *key)
 
 void out_close(struct out *out)
 {
-	putchar(in_list(out) ? ']' : '}');
+	putc(in_list(out) ? ']' : '}', stream(out));
 	out->lists &= ~(1U << out->depth);
 	out->depth--;
 	out->started = true;

@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 enum out_style {
 	OUT_LINE, /* key=value pairs on one line */
@@ -16,6 +17,7 @@ enum out_style {
 /* Set the style and zero the rest. Keys are NULL inside a list. */
 struct out {
 	enum out_style style;
+	FILE *file; /* if not standard output; the caller flushes and checks it */
 	unsigned int depth;
 	uint32_t lists; /* a bit for each depth that is a list */
 	bool started; /* the innermost object or list has a member */

@@ -12,7 +12,8 @@
 
 #define DEFAULT_COLUMNS                                                        \
 	"time,host,device,name,type,type_seq,id,uri,address,antenna,rssi_dbm," \
-	"direction,reads,decision,state,port,level,command,status,data,count"
+	"direction,reads,decision,state,port,level,command,status,data,count," \
+	"fired,reason,error,peak_time,source,action,uid"
 
 static void out_value(struct out *out, const char *name, enum value_kind kind,
 		      const struct value *value)
@@ -81,25 +82,27 @@ void out_tag(struct out *out, const struct rfid_tag *tag)
 	out_row(out, &row);
 }
 
-static void print_json(const struct row *row)
+void print_row_json(FILE *file, const struct row *row)
 {
-	struct out out = { .style = OUT_JSON };
+	struct out out = { .style = OUT_JSON, .file = file };
 
 	out_begin(&out);
 	out_row(&out, row);
 	out_end(&out);
 }
 
-static void print_local_time(uint64_t time_ns)
+/* Leaves the key out if the row has no time. @text must outlast its use. */
+static void put_local_time(struct row *row, char *text, size_t size)
 {
-	time_t seconds = time_ns / 1000000000;
+	time_t seconds = row->time_ns / 1000000000;
+	struct value *value = &row->values[KEY_LOCAL_TIME];
 	struct tm local;
-	char text[32];
 
-	if (localtime_r(&seconds, &local) &&
-	    strftime(text, sizeof(text), "%F %T", &local))
-		printf("%s.%03u ", text,
-		       (unsigned int)(time_ns % 1000000000 / 1000000));
+	if (!row->values[KEY_TIME].present || !localtime_r(&seconds, &local))
+		return;
+	value->bytes = text;
+	value->len = strftime(text, size, "%F %T", &local);
+	value->present = value->len;
 }
 
 static void print_text(const struct row *row)
@@ -109,8 +112,10 @@ static void print_text(const struct row *row)
 	struct out out = { .style = OUT_LINE };
 	size_t i;
 
-	if (row->values[KEY_TIME].present)
-		print_local_time(row->time_ns);
+	if (row->values[KEY_LOCAL_TIME].present)
+		printf("%s.%03u ",
+		       (const char *)row->values[KEY_LOCAL_TIME].bytes,
+		       (unsigned int)(row->time_ns % 1000000000 / 1000000));
 	out_begin(&out);
 	for (i = 0; i < ARRAY_SIZE(lead); i++)
 		if (row->values[lead[i]].present)
@@ -165,12 +170,16 @@ static void walk_columns(const char *columns, const struct row *row)
 
 static void print_csv(struct printer *printer, const struct row *row)
 {
-	const char *columns = printer->format ? printer->format :
-						DEFAULT_COLUMNS;
+	const char *columns = printer->format	  ? printer->format :
+			      printer->local_time ? DEFAULT_COLUMNS
+				      ",local_time" :
+						    DEFAULT_COLUMNS;
 
 	if (!printer->header_done)
 		puts(columns);
 	printer->header_done = true;
+	if (!row)
+		return;
 	walk_columns(columns, row);
 	putchar('\n');
 }
@@ -217,14 +226,24 @@ static void walk_template(const char *format, const struct row *row)
 	}
 }
 
-static void print_row(struct printer *printer, const struct row *row)
+void print_header(struct printer *printer)
 {
+	if (printer->style == PRINT_CSV)
+		print_csv(printer, NULL);
+}
+
+void print_row(struct printer *printer, struct row *row)
+{
+	char local_time[32];
+
+	if (printer->style != PRINT_JSON || printer->local_time)
+		put_local_time(row, local_time, sizeof(local_time));
 	switch (printer->style) {
 	case PRINT_TEXT:
 		print_text(row);
 		break;
 	case PRINT_JSON:
-		print_json(row);
+		print_row_json(NULL, row);
 		break;
 	case PRINT_CSV:
 		print_csv(printer, row);
@@ -234,6 +253,7 @@ static void print_row(struct printer *printer, const struct row *row)
 		putchar('\n');
 		break;
 	}
+	row->values[KEY_LOCAL_TIME] = (struct value){ 0 };
 	flush_output();
 }
 
@@ -305,6 +325,9 @@ void printer_option(struct printer *printer, int option)
 		set_style(printer, PRINT_FORMAT);
 		walk_template(optarg, NULL);
 		printer->format = optarg;
+		break;
+	case OPTION_LOCAL_TIME:
+		printer->local_time = true;
 		break;
 	case OPTION_IDS:
 		if (!id_format_by_name(optarg, &printer->id_format))

@@ -21,7 +21,9 @@ struct printer {
 	enum id_format id_format;
 	bool live; /* records are a device's, with CLOCK_MONOTONIC times */
 	bool dated; /* their times are since 1970, as in a capture */
+	bool local_time; /* add that key, and its CSV column */
 	bool header_done;
+	int64_t clock_offset_ns; /* to the wall clock; 0 for as it stands now */
 };
 
 #endif

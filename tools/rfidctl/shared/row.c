@@ -68,6 +68,7 @@ const struct key_info keys[KEY_END] = {
 	[KEY_READER_SEQ] = { "reader_seq", VALUE_NUMBER, true },
 	[KEY_FRAME] = { "frame", VALUE_BYTES, true },
 	[KEY_TIME] = { "time", VALUE_STRING, true },
+	[KEY_LOCAL_TIME] = { "local_time", VALUE_STRING, true },
 	[KEY_TIME_NS] = { "time_ns", VALUE_NUMBER, true },
 	[KEY_HOST] = { "host", VALUE_STRING, true },
 	[KEY_NAME] = { "name", VALUE_STRING, true },
@@ -119,10 +120,14 @@ static const char *const sources[] = {
 };
 
 const char *const denial_names[RFID_DENIAL_CLOCK + 1] = {
-	[RFID_DENIAL_UNLISTED] = "unlisted", [RFID_DENIAL_INACTIVE] = "inactive",
-	[RFID_DENIAL_NOT_YET] = "not-yet",   [RFID_DENIAL_EXPIRED] = "expired",
-	[RFID_DENIAL_HOURS] = "hours",	     [RFID_DENIAL_DOOR] = "door",
-	[RFID_DENIAL_LOCKED] = "locked",     [RFID_DENIAL_CLOCK] = "clock",
+	[RFID_DENIAL_UNLISTED] = "unlisted",
+	[RFID_DENIAL_INACTIVE] = "inactive",
+	[RFID_DENIAL_NOT_YET] = "not-yet",
+	[RFID_DENIAL_EXPIRED] = "expired",
+	[RFID_DENIAL_HOURS] = "hours",
+	[RFID_DENIAL_DOOR] = "door",
+	[RFID_DENIAL_LOCKED] = "locked",
+	[RFID_DENIAL_CLOCK] = "clock",
 };
 
 const char *const action_names[RFID_DOOR_HELD_OPEN + 1] = {
@@ -415,6 +420,8 @@ bool row_from_record(struct row *row, const struct printer *printer,
 	start_row(row, record_type_names[record->type]);
 	if (printer->live) {
 		put_origin(row, record->device, name);
+		if (printer->clock_offset_ns)
+			row->clock_offset_ns = printer->clock_offset_ns;
 		put(row, KEY_TIME_NS, record->time_ns);
 		put_if(row, record->seq, KEY_SEQ, record->seq);
 		put_if(row, record->seq, KEY_TYPE_SEQ, record->type_seq);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* rfidctl monitor: its options. */
 #include <limits.h>
+#include <rfidtty/backlog.h>
 #include <string.h>
 
 #include "monitor.h"
@@ -43,6 +44,9 @@ static void take_option(struct monitor_options *options, int option)
 	case 'n':
 		options->netlink = true;
 		break;
+	case 'b':
+		options->backlog = true;
+		break;
 	case 's':
 		options->scan = true;
 		break;
@@ -69,6 +73,7 @@ static int run_monitor(int argc, char **argv)
 		{ "events", required_argument, NULL, 'e' },
 		{ "frames", no_argument, NULL, 'f' },
 		{ "netlink", no_argument, NULL, 'n' },
+		{ "backlog", no_argument, NULL, 'b' },
 		{ "scan", no_argument, NULL, 's' },
 		{ "count", required_argument, NULL, 'c' },
 		{ "timeout", required_argument, NULL, 't' },
@@ -85,7 +90,14 @@ static int run_monitor(int argc, char **argv)
 	while ((option = next_option(argc, argv, known)) != -1)
 		take_option(&options, option);
 	if (!options.types)
-		options.types = RFID_SELECT(RFID_RECORD_READ);
+		options.types = options.backlog ? RFID_SELECT_KEPT :
+						  RFID_SELECT(RFID_RECORD_READ);
+	if (options.backlog && options.netlink)
+		return usage_error(
+			"netlink has no backlog; leave out --netlink");
+	if (options.backlog && !(options.types & RFID_SELECT_KEPT))
+		return usage_error(
+			"the backlog has only gate, input and device events");
 	if (options.netlink && options.types & ~RFID_SELECT_EVENTS)
 		return usage_error(
 			"netlink carries no frames; leave out --netlink");
@@ -103,6 +115,8 @@ SUBCOMMAND(
 	"  --events LIST    of read (the default), arrive, depart, gate, input, device,\n"
 	"                   or all of those; and frame, sent, junk for the line itself\n"
 	"  --frames         the same as --events frame\n"
+	"  --backlog        first what the driver has kept: gate, input and device\n"
+	"                   events, which are then the default\n"
 	"  --scan           keep the readers scanning while this runs\n"
 	"  --netlink        listen on netlink, not on the device nodes\n"
 	"  --count N        end after N records\n"

@@ -9,6 +9,7 @@ struct monitor_options {
 	struct printer printer;
 	uint32_t types; /* RFID_SELECT() bits to print */
 	bool netlink;
+	bool backlog;
 	bool scan;
 	uint64_t count; /* 0 for no end */
 	unsigned int timeout_ms; /* likewise */

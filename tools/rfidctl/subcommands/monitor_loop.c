@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "monitor.h"
+#include "rfidctl/shared/backlog.h"
 #include "rfidctl/shared/device.h"
 #include "rfidctl/shared/failure.h"
 #include "rfidctl/shared/print.h"
@@ -30,6 +31,7 @@ struct source {
 	struct rfid_reader *reader; /* NULL if netlink is all that is needed */
 	char name[RFID_NAME_SIZE];
 	uint64_t named_ns;
+	uint64_t kept_seq; /* of the last event that came from the backlog */
 };
 
 /* In epoll, a source stands for its node; these two for themselves. */
@@ -118,6 +120,35 @@ static int show(struct monitor *monitor, struct source *source,
 	if (wanted && ++monitor->printed == options->count)
 		return EXIT_SUCCESS;
 	return GO_ON;
+}
+
+/* Once the node's events are selected, so that none falls between the two. */
+static int show_backlog(struct monitor *monitor, struct source *source)
+{
+	struct printer *printer = &monitor->options->printer;
+	const struct rfid_record *record;
+	struct backlog backlog;
+	int status = GO_ON, got = 0;
+
+	backlog_start(&backlog, source->reader, 0);
+	while (status == GO_ON && (got = backlog_peek(&backlog, &record)) > 0) {
+		printer->clock_offset_ns = backlog.clock_offset_ns;
+		if (record->type == RFID_RECORD_LOST ||
+		    monitor->options->types & RFID_SELECT(record->type))
+			status = show(monitor, source, record);
+		source->kept_seq = record->seq;
+		backlog_advance(&backlog);
+	}
+	printer->clock_offset_ns = 0;
+	return got < 0 ? fail_backlog(source->device) : status;
+}
+
+static bool was_shown(const struct source *source,
+		      const struct rfid_record *record)
+{
+	return is_state(record, RFID_STATE_ATTACHED) ||
+	       (RFID_SELECT(record->type) & RFID_SELECT_KEPT &&
+		record->seq <= source->kept_seq);
 }
 
 static unsigned int open_flags(const struct monitor_options *options)
@@ -218,6 +249,8 @@ static int follow(struct monitor *monitor, unsigned int device)
 
 	reader = rfid_reader_open(name, open_flags(monitor->options));
 	source = reader ? watch_node(monitor, reader, &info) : NULL;
+	if (source && monitor->listening && monitor->options->backlog)
+		return show_backlog(monitor, source);
 	if (source && monitor->listening && !monitor->listener)
 		return show_attached(monitor, source, &info);
 
@@ -275,7 +308,7 @@ static int read_node(struct monitor *monitor, struct source *source)
 	do {
 		count = rfid_reader_read(source->reader, records, BATCH, 0);
 		for (i = 0; i < count && status == GO_ON; i++)
-			if (!is_state(records[i], RFID_STATE_ATTACHED))
+			if (!was_shown(source, records[i]))
 				status = show(monitor, source, records[i]);
 	} while (count == BATCH && status == GO_ON);
 	if (count >= 0 || errno == EINTR)
@@ -381,6 +414,7 @@ static int start_following(struct monitor *monitor)
 static int start(struct monitor *monitor)
 {
 	const struct monitor_options *options = monitor->options;
+	struct source *source;
 	int status = GO_ON;
 	char **name;
 
@@ -403,7 +437,10 @@ static int start(struct monitor *monitor)
 			    LIST_EMPTY(&monitor->sources) ?
 					       "; no reader is attached yet" :
 					       "");
-	return GO_ON;
+	LIST_FOREACH(source, &monitor->sources, link)
+	if (options->backlog && status == GO_ON)
+		status = show_backlog(monitor, source);
+	return status;
 }
 
 static void explain_silence(const struct monitor *monitor)
