@@ -509,9 +509,11 @@ RFID_API int rfid_listener_get_fd(const struct rfid_listener *listener);
  *
  * When the socket has overflowed there is a lost record whose count is 0. It
  * overtakes the events still queued, and netlink tells neither how many are
- * missing nor whose. Gaps in type_seq do.
+ * missing nor whose. Gaps in type_seq do. The subscription outlives a reload of
+ * the module, after which there is such a record too.
  *
- * Return: how many, or 0 on timeout; -1 with EINTR.
+ * Return: how many, or 0 on timeout; -1 with EINTR, or with EPERM if the module
+ * was loaded anew and the caller may not subscribe to it.
  */
 RFID_API int rfid_listener_read(struct rfid_listener *listener,
 				const struct rfid_record **records, size_t max,

@@ -18,36 +18,44 @@ struct rfid_listener {
 	union rfid_any_record batch[BATCH_RECORDS];
 };
 
-static int find_group(const struct rfid_listener *listener, const char *name)
+static int join(const struct rfid_listener *listener, struct nl_sock *lookup,
+		const char *name)
 {
-	return genl_ctrl_resolve_grp(listener->sock, RFID_GENL_NAME, name);
+	int group = genl_ctrl_resolve_grp(lookup, RFID_GENL_NAME, name);
+
+	return group < 0 ? group :
+			   nl_socket_add_membership(listener->sock, group);
 }
 
-static int subscribe(const struct rfid_listener *listener)
+/* On a socket of its own, as events would get between question and answer. */
+static int join_groups(struct rfid_listener *listener)
 {
+	struct nl_sock *lookup = rfid_netlink_open(&listener->family);
 	uint32_t reads = RFID_SELECT(RFID_RECORD_READ);
-	int fd = rfid_listener_get_fd(listener), size = SOCKET_BUFFER;
-	int groups[2], count = 0, result;
+	int result = 0;
+
+	if (!lookup)
+		return -1;
+	if (listener->types & reads)
+		result = join(listener, lookup, RFID_GENL_GROUP_READS);
+	if (result >= 0 && listener->types & ~reads)
+		result = join(listener, lookup, RFID_GENL_GROUP_EVENTS);
+	rfid_netlink_close(lookup);
+	return result < 0 ? rfid_netlink_fail(result) : 0;
+}
+
+static int subscribe(struct rfid_listener *listener)
+{
+	int fd = rfid_listener_get_fd(listener), size = SOCKET_BUFFER, result;
 
 	/* Only a privileged process can go past net.core.rmem_max. */
 	if (setsockopt(fd, SOL_SOCKET, SO_RCVBUFFORCE, &size, sizeof(size)) &&
 	    setsockopt(fd, SOL_SOCKET, SO_RCVBUF, &size, sizeof(size)))
 		return -1;
 
-	/* Look both up first: events would get between question and answer. */
-	if (listener->types & ~reads)
-		groups[count++] = find_group(listener, RFID_GENL_GROUP_EVENTS);
-	if (listener->types & reads)
-		groups[count++] = find_group(listener, RFID_GENL_GROUP_READS);
-	while (count--) {
-		result = groups[count];
-		if (result >= 0)
-			result = nl_socket_add_membership(listener->sock,
-							  result);
-		if (result < 0)
-			return rfid_netlink_fail(result);
-	}
-	return 0;
+	/* The controller's one group, of its own number, tells of new families. */
+	result = nl_socket_add_membership(listener->sock, GENL_ID_CTRL);
+	return result < 0 ? rfid_netlink_fail(result) : join_groups(listener);
 }
 
 struct rfid_listener *rfid_listener_open(uint32_t types)
@@ -80,13 +88,33 @@ int rfid_listener_get_fd(const struct rfid_listener *listener)
 	return nl_socket_get_fd(listener->sock);
 }
 
-static void make_lost(union rfid_any_record *record)
+static bool tells_of_new_module(struct nlmsghdr *message)
 {
+	const struct nlattr *name;
+
+	if (message->nlmsg_type != GENL_ID_CTRL ||
+	    !genlmsg_valid_hdr(message, 0) ||
+	    genlmsg_hdr(message)->cmd != CTRL_CMD_NEWFAMILY)
+		return false;
+	name = nlmsg_find_attr(message, GENL_HDRLEN, CTRL_ATTR_FAMILY_NAME);
+	return name && !nla_strcmp(name, RFID_GENL_NAME);
+}
+
+/*
+ * A module that was loaded anew has new groups, and an overflow may have
+ * swallowed the news of one. Either way, events may have been missed.
+ */
+static int resume_after_gap(struct rfid_listener *listener,
+			    union rfid_any_record *record)
+{
+	if (join_groups(listener) && errno != ENOENT)
+		return -1;
 	record->lost = (struct rfid_lost_record){
 		.header.size = sizeof(record->lost),
 		.header.type = RFID_RECORD_LOST,
 		.header.time_ns = rfid_now_ns(),
 	};
+	return 1;
 }
 
 /*
@@ -107,16 +135,17 @@ static int receive(struct rfid_listener *listener,
 		len = recvfrom(rfid_listener_get_fd(listener), buffer,
 			       sizeof(buffer), MSG_DONTWAIT,
 			       (struct sockaddr *)&from, &from_size);
-		if (len < 0 && errno == ENOBUFS) {
-			make_lost(record);
-			return 1;
-		}
+		if (len < 0 && errno == ENOBUFS)
+			return resume_after_gap(listener, record);
 		if (len < 0)
 			return errno == EAGAIN ? 0 : -1;
 
 		/* Only the kernel, port 0, says which tags were seen. */
-		if (!from.nl_pid && nlmsg_ok(message, len) &&
-		    message->nlmsg_type == listener->family &&
+		if (from.nl_pid || !nlmsg_ok(message, len))
+			continue;
+		if (tells_of_new_module(message))
+			return resume_after_gap(listener, record);
+		if (message->nlmsg_type == listener->family &&
 		    rfid_netlink_to_record(message, record) &&
 		    listener->types & RFID_SELECT(record->header.type))
 			return 1;

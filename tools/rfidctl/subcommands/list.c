@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* rfidctl list and present: the readers, and the tags that one of them sees. */
 #include <errno.h>
+#include <rfidtty/door.h>
 
 #include "rfidctl/shared/args.h"
 #include "rfidctl/shared/device.h"
@@ -71,6 +72,18 @@ SUBCOMMAND("list", "show the attached readers",
 	   "  --json           one JSON object a reader\n",
 	   run_list);
 
+/* Netlink serves those who may listen there, and a module of release 1.0. */
+static struct rfid_visit_list *list_present(const char *name,
+					    unsigned int device)
+{
+	struct rfid_reader *reader = rfid_reader_open(name, 0);
+	struct rfid_visit_list *list =
+		reader ? rfid_reader_list_present(reader) : NULL;
+
+	rfid_reader_close(reader);
+	return list ?: rfid_visit_list_new(device);
+}
+
 static int run_present(int argc, char **argv)
 {
 	static const struct option known[] = { PRINTER_OPTIONS, { 0 } };
@@ -88,10 +101,10 @@ static int run_present(int argc, char **argv)
 	if (device < 0)
 		return EXIT_FAILURE;
 
-	list = rfid_visit_list_new(device);
+	list = list_present(argv[optind], device);
 	if (!list && errno == EPERM)
 		return fail(
-			"listing tags needs root, or the module parameter public_events=1");
+			"listing tags needs root, the group rfid, or the module parameter public_events=1");
 	if (!list && errno == ENOENT)
 		return fail_no_netlink();
 	if (!list)
