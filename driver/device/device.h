@@ -14,6 +14,7 @@
 
 struct rfid_device;
 struct rfid_handle;
+struct rfid_keeper;
 struct rfid_queues;
 
 enum rfid_setting {
@@ -63,6 +64,7 @@ struct rfid_device *rfid_device_get(u32 index); /* a reference, or NULL */
 void rfid_device_put(struct rfid_device *dev);
 struct rfid_device *rfid_device_of(struct device *device);
 struct rfid_queues *rfid_device_queues(struct rfid_device *dev);
+struct rfid_keeper *rfid_device_keeper(struct rfid_device *dev);
 
 /* status.c: these never make the gate wait for their caller. */
 int rfid_device_get_status(struct rfid_device *dev, struct rfid_status *status);
@@ -73,15 +75,23 @@ int rfid_device_walk(struct rfid_device *dev, struct rfid_walk *walk,
 /* settings.c */
 const char *rfid_protocol_name(u16 protocol);
 int rfid_device_set_protocol(struct rfid_device *dev, const char *name);
-int rfid_device_set_name(struct rfid_device *dev, const char *name);
-int rfid_device_set_addresses(struct rfid_device *dev, const u16 *addresses,
-			      unsigned int count);
 int rfid_device_set(struct rfid_device *dev, enum rfid_setting setting,
 		    u32 value);
 int rfid_device_set_gate(struct rfid_device *dev,
 			 const struct rfid_gate_config *config);
+
+/* naming.c */
+int rfid_device_set_name(struct rfid_device *dev, const char *name);
+int rfid_device_set_addresses(struct rfid_device *dev, const u16 *addresses,
+			      unsigned int count);
+
+/* doors.c */
 int rfid_device_load_list(struct rfid_device *dev,
-			  const struct rfid_list *source);
+			  const struct rfid_rules *source);
+int rfid_device_get_list(struct rfid_device *dev, struct rfid_rules *room);
+int rfid_device_wire_door(struct rfid_device *dev,
+			  const struct rfid_door_wiring *wiring);
+int rfid_device_get_doors(struct rfid_device *dev, struct rfid_doors *doors);
 
 /* handle.c: a file that is open for writing */
 struct rfid_handle *rfid_handle_open(struct rfid_device *dev); /* or NULL */
@@ -97,5 +107,7 @@ int rfid_handle_request(struct rfid_handle *handle,
 			struct rfid_request __user *argument);
 int rfid_handle_pulse(struct rfid_handle *handle, bool await_release,
 		      const struct rfid_pulse __user *argument);
+int rfid_device_work_door(struct rfid_device *dev,
+			  const struct rfid_door_command *command);
 
 #endif

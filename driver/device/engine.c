@@ -26,60 +26,22 @@ void rfid_engine_enter(struct rfid_engine *engine)
 	engine->context.now_ns = ktime_get_ns();
 }
 
-static void set_triggers(struct rfid_engine *engine, u64 off_ns)
+static void decide(struct rfid_engine *engine, const struct rfid_tag *tag,
+		   struct rfid_door *door, struct rfid_verdict *verdict)
 {
-	int i;
+	u64 time_ns = engine->frame->time_ns;
 
-	if (off_ns == RFID_NEVER && engine->triggers_off_ns == RFID_NEVER)
-		return;
-	for (i = 0; i < RFID_TRIGGERS; i++)
-		rfid_trigger_set(engine->triggers[i], off_ns != RFID_NEVER);
-	engine->triggers_off_ns = off_ns;
-	rfid_tick_at(&engine->context, off_ns);
-}
-
-static void pulse_relay(struct rfid_engine *engine, const struct rfid_tag *tag)
-{
-	const struct rfid_wish wish = {
-		.relay = engine->gate.relay,
-		.pulse_ms = engine->gate.pulse_ms,
-		.time_ns = engine->frame->time_ns,
-		.id = &tag->id,
-	};
-	bool exists = wish.relay <= rfid_engine_proto(engine)->relays;
-	struct rfid_target target = rfid_tag_reader(tag);
-	struct rfid_reader *reader = engine->sender;
-
-	if (unlikely(!rfid_same_target(reader->peer.target, target)))
-		reader = rfid_bus_get(&engine->bus, target);
-	if (unlikely(!reader || !exists)) {
-		rfid_relay_report(&engine->context, target, wish.relay, wish.id,
-				  0, exists ? -ENOBUFS : -EOPNOTSUPP);
-		return;
-	}
-	rfid_relays_pulse(&reader->relays, &wish);
-	rfid_link_run_urgent(&engine->link);
-}
-
-static void act(struct rfid_engine *engine, const struct rfid_tag *tag,
-		struct rfid_verdict *verdict)
-{
-	const struct rfid_gate *gate = &engine->gate;
-
+	rfid_gate_decide(&engine->gate, tag, time_ns,
+			 door->mode == RFID_DOOR_LOCK, verdict);
 	if (engine->bus.parting)
 		verdict->fired = false;
-	trace_rfid_decision(engine->index,
-			    verdict->decision == RFID_DECISION_ALLOW,
+	trace_rfid_decision(engine->index, verdict->denial == RFID_GRANTED,
 			    verdict->fired);
-	if (verdict->fired && gate->relay && rfid_engine_proto(engine)->relays) {
-		verdict->relay = gate->relay;
+	if (verdict->fired) {
 		/* Many frames may have come before this one, in one piece. */
 		rfid_engine_enter(engine);
-		pulse_relay(engine, tag);
+		verdict->relay = rfid_door_admit(door, tag, time_ns);
 	}
-	if (verdict->fired)
-		set_triggers(engine,
-			     rfid_after_ms(&engine->context, gate->pulse_ms));
 	verdict->decided_ns = ktime_get_ns();
 }
 
@@ -105,25 +67,31 @@ static void acknowledge(struct rfid_engine *engine, const struct rfid_tag *tag)
 static void on_tag(struct rfid_sink *sink, const struct rfid_tag *tag)
 {
 	struct rfid_engine *engine = from_sink(sink);
+	struct rfid_reader *scanned =
+		rfid_bus_scanned_as(&engine->bus, engine->sender);
+	struct rfid_gate *gate = &engine->gate;
 	u64 time_ns = engine->frame->time_ns;
+	struct rfid_sighting sighting;
 	struct rfid_verdict verdict;
-	struct rfid_reader *scanned;
-	bool queued;
+	bool decided, queued;
 
 	trace_rfid_tag(engine->index, tag);
 
 	/* The relay comes first: only what it needs is done before it. */
-	rfid_gate_decide(&engine->gate, tag, time_ns, &verdict);
-	if (verdict.decision)
-		act(engine, tag, &verdict);
+	rfid_presence_look_up(&gate->presence, tag, &sighting);
+	decided = sighting.presented && gate->mode != RFID_GATE_OFF;
+	if (decided)
+		decide(engine, tag, rfid_door_of(&engine->doors, scanned),
+		       &verdict);
 
 	engine->with_tag = true;
 	engine->context.counters[RFID_COUNTER_TAGS]++;
 	queued = rfid_event(engine->context.events, RFID_RECORD_READ, time_ns,
 			    tag, sizeof(*tag));
-	scanned = rfid_bus_scanned_as(&engine->bus, engine->sender);
-	rfid_gate_record(&engine->gate, tag, time_ns, &scanned->scanner.hearing,
-			 &verdict);
+	rfid_presence_record(&gate->presence, tag, time_ns,
+			     &scanned->scanner.hearing, &sighting);
+	if (decided)
+		rfid_gate_announce(gate, tag, time_ns, &verdict);
 	if (queued && rfid_engine_proto(engine)->acknowledge)
 		acknowledge(engine, tag);
 }
@@ -141,9 +109,20 @@ static void on_gate(struct rfid_sink *sink, const struct rfid_gate_event *gate)
 static void on_input(struct rfid_sink *sink, const struct rfid_input *input)
 {
 	struct rfid_engine *engine = from_sink(sink);
+	struct rfid_reader *scanned =
+		rfid_bus_scanned_as(&engine->bus, engine->sender);
 
 	rfid_event(engine->context.events, RFID_RECORD_INPUT,
 		   engine->frame->time_ns, input, sizeof(*input));
+	if (!engine->bus.parting)
+		rfid_door_sense(rfid_door_of(&engine->doors, scanned),
+				input->port, input->level);
+}
+
+/* Holds and inputs rest during a parting, and while there is no protocol. */
+static void wake_doors(struct rfid_engine *engine)
+{
+	rfid_tick_at(&engine->context, engine->context.now_ns);
 }
 
 static void on_chosen(struct rfid_framer *framer)
@@ -158,6 +137,7 @@ static void on_chosen(struct rfid_framer *framer)
 	else
 		rfid_bus_update_scan(&engine->bus);
 	engine->changing_proto = false;
+	wake_doors(engine);
 }
 
 static void answer(struct rfid_engine *engine, const struct rfid_frame *frame)
@@ -228,9 +208,10 @@ void rfid_engine_tick(struct rfid_engine *engine)
 	engine->context.due_ns = RFID_NEVER;
 	rfid_link_tick(&engine->link);
 	rfid_errands_tick(&engine->errands);
+	/* Before the relays, so that a late tick does not release a held one. */
+	rfid_doors_tick(&engine->doors);
 	rfid_bus_tick(&engine->bus);
-	if (rfid_due(&engine->context, engine->triggers_off_ns))
-		set_triggers(engine, RFID_NEVER);
+	rfid_wiring_tick(&engine->doors);
 	rfid_presence_tick(&engine->gate.presence);
 }
 
@@ -238,6 +219,21 @@ void rfid_engine_want_scan(struct rfid_engine *engine, bool wanted)
 {
 	engine->bus.scan_wanted = wanted;
 	rfid_bus_update_scan(&engine->bus);
+}
+
+int rfid_engine_set_addresses(struct rfid_engine *engine, const u16 *addresses,
+			      unsigned int count)
+{
+	const struct rfid_proto *proto = rfid_engine_proto(engine);
+	unsigned int i;
+	int err;
+
+	for (i = 0; proto && i < count; i++)
+		if (!proto->address_max || addresses[i] > proto->address_max)
+			return -EINVAL;
+	err = rfid_bus_set_addresses(&engine->bus, addresses, count);
+	rfid_doors_follow_bus(&engine->doors);
+	return err;
 }
 
 int rfid_engine_set_gate(struct rfid_engine *engine,
@@ -258,7 +254,7 @@ int rfid_engine_set_gate(struct rfid_engine *engine,
 		return -EOPNOTSUPP;
 
 	if (config->mode != gate->mode || config->relay != gate->relay) {
-		set_triggers(engine, RFID_NEVER);
+		rfid_doors_end_pulses(&engine->doors);
 		rfid_bus_end_pulses(&engine->bus);
 	}
 	gate->mode = config->mode;
@@ -273,7 +269,8 @@ int rfid_engine_set_gate(struct rfid_engine *engine,
 void rfid_engine_part(struct rfid_engine *engine, enum rfid_parting how,
 		      int err, bool keep_waiting_commands)
 {
-	set_triggers(engine, RFID_NEVER);
+	rfid_doors_end_pulses(&engine->doors);
+	rfid_wiring_part(&engine->doors);
 	rfid_bus_part(&engine->bus, how);
 	if (how == RFID_PARTING_DEAF)
 		rfid_receiver_finish(&engine->link.rx);
@@ -314,6 +311,7 @@ void rfid_engine_stop(struct rfid_engine *engine)
 void rfid_engine_resume(struct rfid_engine *engine)
 {
 	rfid_bus_resume(&engine->bus);
+	wake_doors(engine);
 }
 
 void rfid_engine_set_proto(struct rfid_engine *engine,
@@ -335,7 +333,6 @@ int rfid_engine_init(struct rfid_engine *engine, struct rfid_events *events,
 {
 	engine->context.events = events;
 	engine->context.due_ns = RFID_NEVER;
-	engine->triggers_off_ns = RFID_NEVER;
 	engine->vouched_for = proto;
 	engine->sink.tag = on_tag;
 	engine->sink.gate = on_gate;
@@ -345,6 +342,7 @@ int rfid_engine_init(struct rfid_engine *engine, struct rfid_events *events,
 	rfid_bus_init(&engine->bus, &engine->link);
 	rfid_answers_init(&engine->answers, &engine->link);
 	rfid_errands_init(&engine->errands, &engine->bus);
+	rfid_doors_init(&engine->doors, &engine->bus, &engine->gate);
 	return rfid_gate_init(&engine->gate, &engine->context);
 }
 

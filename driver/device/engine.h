@@ -8,24 +8,15 @@
 #ifndef RFID_DEVICE_ENGINE_H
 #define RFID_DEVICE_ENGINE_H
 
-#include "gate/gate.h"
-#include "port/trigger.h"
+#include "gate/wiring.h"
 #include "reader/answers.h"
 #include "reader/errand.h"
-
-enum rfid_trigger_kind {
-	RFID_TRIGGER_NUMBERED,
-	RFID_TRIGGER_NAMED,
-	RFID_TRIGGERS
-};
 
 struct rfid_engine {
 	struct rfid_context context;
 	u32 index; /* N of rfidN */
 	bool vouched_for; /* a user named the protocol or sent a command */
 	bool changing_proto; /* and that is yet to be announced */
-	struct rfid_trigger *triggers[RFID_TRIGGERS];
-	u64 triggers_off_ns; /* RFID_NEVER while they are off */
 
 	u64 parting_end_ns;
 	u64 parting_bytes; /* sent before it began */
@@ -41,6 +32,7 @@ struct rfid_engine {
 	struct rfid_link link;
 	struct rfid_bus bus;
 	struct rfid_answers answers;
+	struct rfid_doorset doors;
 };
 
 /* @engine comes zeroed. */
@@ -73,6 +65,8 @@ rfid_engine_proto(const struct rfid_engine *engine)
 }
 
 void rfid_engine_want_scan(struct rfid_engine *engine, bool wanted);
+int rfid_engine_set_addresses(struct rfid_engine *engine, const u16 *addresses,
+			      unsigned int count);
 int rfid_engine_set_gate(struct rfid_engine *engine,
 			 const struct rfid_gate_config *config);
 

@@ -19,6 +19,11 @@ struct rfid_queues *rfid_device_queues(struct rfid_device *dev)
 	return &dev->events.queues;
 }
 
+struct rfid_keeper *rfid_device_keeper(struct rfid_device *dev)
+{
+	return &dev->events.keeper;
+}
+
 struct rfid_device *rfid_device_get(u32 index)
 {
 	struct rfid_device *dev;
@@ -75,6 +80,7 @@ static void release(struct device *device)
 	mutex_destroy(&dev->lock);
 	mutex_destroy(&dev->naming_lock);
 	mutex_destroy(&dev->parting_lock);
+	rfid_keeper_free(&dev->events.keeper);
 	kvfree(dev);
 }
 
@@ -115,11 +121,8 @@ static void leave(struct rfid_device *dev, enum rfid_port_state state)
 /* Frees all that a detached device's open files no longer need. */
 static void free_parts(struct rfid_device *dev)
 {
-	int i;
-
 	rfid_device_stop_works(dev);
-	for (i = 0; i < RFID_TRIGGERS; i++)
-		rfid_trigger_free(dev->engine.triggers[i]);
+	rfid_triggers_free(dev->engine.doors.triggers);
 	rfid_engine_exit(&dev->engine);
 	xa_erase(&devices, dev->engine.index);
 	rfid_device_put(dev);
@@ -136,11 +139,12 @@ static int make_parts(struct rfid_device *dev, const char *tty, u32 baud)
 {
 	const struct rfid_proto *proto = rfid_default_proto();
 	struct rfid_engine *engine = &dev->engine;
-	struct rfid_trigger *trigger;
+	struct rfid_triggers *triggers;
 	int err;
 
 	dev->device.devt = MKDEV(device_major, engine->index);
-	err = dev_set_name(&dev->device, "rfid%u", engine->index);
+	err = dev_set_name(&dev->device, "rfid%u", engine->index) ?:
+		      rfid_keeper_init(&dev->events.keeper);
 	if (err)
 		return err;
 
@@ -153,12 +157,12 @@ static int make_parts(struct rfid_device *dev, const char *tty, u32 baud)
 		return err;
 	set_baud(dev, baud);
 
-	trigger = rfid_trigger_new("", dev_name(&dev->device));
-	if (IS_ERR(trigger)) {
+	triggers = rfid_triggers_new(NULL, engine->index, "", NULL, 0);
+	if (IS_ERR(triggers)) {
 		rfid_engine_exit(engine);
-		return PTR_ERR(trigger);
+		return PTR_ERR(triggers);
 	}
-	engine->triggers[RFID_TRIGGER_NUMBERED] = trigger;
+	engine->doors.triggers = triggers;
 	return 0;
 }
 
@@ -213,7 +217,8 @@ static u32 index_of(const struct rfid_device *dev)
 static int look_for_door(struct rfid_device *dev, void *unused)
 {
 	return dev->engine.gate.mode != RFID_GATE_OFF ||
-	       rfid_bus_relays_in_use(&dev->engine.bus);
+	       rfid_bus_relays_in_use(&dev->engine.bus) ||
+	       rfid_doors_in_use(&dev->engine.doors);
 }
 
 static bool guarded(struct rfid_device *dev)

@@ -28,7 +28,7 @@ struct rfid_device {
 
 	/* Lets in one detach, suspend or change of protocol. Before @lock. */
 	struct mutex parting_lock;
-	/* Guards the making and freeing of the named trigger. Before @lock. */
+	/* Lets in one change of name or addresses, and so of triggers. Before @lock. */
 	struct mutex naming_lock;
 
 	/*
@@ -39,6 +39,7 @@ struct rfid_device {
 	bool attached;
 	u32 baud;
 	u64 timer_ns; /* when the timer is due, or RFID_NEVER */
+	u64 list_loaded_ns;
 	bool scan_kept_on; /* by sysfs */
 	unsigned int scanning_handles;
 	struct list_head wakeups;
@@ -79,6 +80,11 @@ static inline void rfid_device_update_scan(struct rfid_device *dev)
 {
 	rfid_engine_want_scan(&dev->engine,
 			      dev->scan_kept_on || dev->scanning_handles);
+}
+
+static inline bool rfid_addressing_valid(u16 flags, u16 address)
+{
+	return flags == RFID_COMMAND_HAS_ADDRESS || (!flags && !address);
 }
 
 /* Refuses now what the link would refuse later, when no one may be waiting. */

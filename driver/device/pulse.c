@@ -2,6 +2,7 @@
 /* Pulses that a program asks for. The driver times them, as the program may die. */
 
 #include <linux/completion.h>
+#include <linux/cred.h>
 
 #include "private.h"
 
@@ -30,8 +31,8 @@ static void watch_done(struct rfid_watch *watch, int result,
 
 static int check_arguments(const struct rfid_pulse *pulse, bool await_release)
 {
-	if ((pulse->flags & ~RFID_COMMAND_HAS_ADDRESS) ||
-	    (pulse->address && !pulse->flags) || !pulse->relay ||
+	if (!rfid_addressing_valid(pulse->flags, pulse->address) ||
+	    !pulse->relay ||
 	    memchr_inv(pulse->reserved, 0, sizeof(pulse->reserved)))
 		return -EINVAL;
 	if (await_release ? pulse->pulse_ms || pulse->timeout_ms :
@@ -126,4 +127,59 @@ int rfid_handle_pulse(struct rfid_handle *handle, bool await_release,
 		result = -EFAULT;
 	kfree(waiter.reply);
 	return result;
+}
+
+static bool command_valid(const struct rfid_door_command *command)
+{
+	bool pulses = command->action == RFID_DOOR_OPEN ||
+		      command->action == RFID_DOOR_EXIT;
+
+	if (command->pulse_ms &&
+	    (!pulses || command->pulse_ms < RFID_PULSE_MIN_MS ||
+	     command->pulse_ms > RFID_PULSE_MAX_MS))
+		return false;
+	return rfid_addressing_valid(command->flags, command->address) &&
+	       command->action && command->action <= RFID_DOOR_CLOSED &&
+	       !memchr_inv(command->reserved, 0, sizeof(command->reserved));
+}
+
+/* Returns 1 if there is something to wait for. */
+static int begin_work(struct waiter *waiter,
+		      const struct rfid_door_command *command)
+{
+	const struct rfid_target target = { command->address, command->flags };
+	struct rfid_door *door = rfid_door_find(&waiter->dev->engine.doors, target);
+	const struct rfid_cause cause = {
+		.by_program = true,
+		.uid = from_kuid_munged(&init_user_ns, current_euid()),
+		.pulse_ms = command->pulse_ms,
+		.watch = &waiter->watch,
+	};
+
+	if (IS_ERR(door))
+		return PTR_ERR(door);
+	if (command->action < RFID_DOOR_OPENED)
+		return rfid_door_work(door, command->action, &cause);
+	rfid_door_moved(door, command->action == RFID_DOOR_OPENED, &cause);
+	return 0;
+}
+
+int rfid_device_work_door(struct rfid_device *dev,
+			  const struct rfid_door_command *command)
+{
+	struct waiter waiter = {
+		.dev = dev,
+		.watch = { .stage = RFID_WATCH_OWED, .done = watch_done },
+	};
+	int result;
+
+	if (!command_valid(command))
+		return -EINVAL;
+	init_completion(&waiter.ready);
+	result = rfid_device_lock(dev);
+	if (result)
+		return result;
+	result = begin_work(&waiter, command);
+	rfid_device_unlock(dev);
+	return result > 0 ? wait_for_watch(&waiter, false) : result;
 }

@@ -111,61 +111,6 @@ unlock:
 	return err;
 }
 
-/* Exchanges @trigger for the old one. */
-static int rename(struct rfid_device *dev, const char *name,
-		  struct rfid_trigger **trigger)
-{
-	int err = rfid_device_lock(dev);
-
-	if (err)
-		return err;
-	strscpy(dev->events.name, name, sizeof(dev->events.name));
-	swap(dev->engine.triggers[RFID_TRIGGER_NAMED], *trigger);
-	rfid_device_unlock(dev);
-	return 0;
-}
-
-/* Of two devices with one name, the first keeps the trigger. */
-int rfid_device_set_name(struct rfid_device *dev, const char *name)
-{
-	struct rfid_trigger *trigger = NULL;
-	int err = 0;
-
-	mutex_lock(&dev->naming_lock);
-	if (*name)
-		trigger = rfid_trigger_new("rfid-", name);
-	if (IS_ERR(trigger)) {
-		err = PTR_ERR(trigger);
-		trigger = NULL;
-	}
-	if (err == -EEXIST && !strcmp(name, dev->events.name))
-		err = 0; /* its own, if it has one */
-	else if (!err || err == -EEXIST)
-		err = rename(dev, name, &trigger);
-	rfid_trigger_free(trigger);
-	mutex_unlock(&dev->naming_lock);
-	return err ?: kobject_uevent(&dev->device.kobj, KOBJ_CHANGE);
-}
-
-int rfid_device_set_addresses(struct rfid_device *dev, const u16 *addresses,
-			      unsigned int count)
-{
-	const struct rfid_proto *proto;
-	int err = rfid_device_lock(dev);
-	unsigned int i;
-
-	if (err)
-		return err;
-	proto = rfid_engine_proto(&dev->engine);
-	for (i = 0; proto && i < count; i++)
-		if (!proto->address_max || addresses[i] > proto->address_max)
-			err = -EINVAL;
-	if (!err)
-		err = rfid_bus_set_addresses(&dev->engine.bus, addresses, count);
-	rfid_device_unlock(dev);
-	return err;
-}
-
 static u32 *number_of(struct rfid_device *dev, enum rfid_setting setting)
 {
 	return (void *)&dev->engine + numbers[setting].offset;
@@ -249,23 +194,5 @@ int rfid_device_set_gate(struct rfid_device *dev,
 		return err;
 	err = rfid_engine_set_gate(&dev->engine, config);
 	rfid_device_unlock(dev);
-	return err;
-}
-
-/* The list is built without the lock, so the gate works on meanwhile. */
-int rfid_device_load_list(struct rfid_device *dev,
-			  const struct rfid_list *source)
-{
-	struct rfid_id_list *list = rfid_list_from_user(source);
-	int err;
-
-	if (IS_ERR(list))
-		return PTR_ERR(list);
-	err = rfid_device_lock(dev);
-	if (!err) {
-		swap(dev->engine.gate.list, list);
-		rfid_device_unlock(dev);
-	}
-	rfid_list_free(list);
 	return err;
 }

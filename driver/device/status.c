@@ -38,18 +38,14 @@ static void get_counters(const struct rfid_engine *engine, u64 *counters)
 
 static int look_at_status(struct rfid_device *dev, void *context)
 {
-	const struct rfid_bus *bus = &dev->engine.bus;
 	struct rfid_status *status = context;
-	unsigned int i;
 
 	get_info(dev, &status->info);
 	rfid_gate_get(&dev->engine.gate, &status->gate);
 	rfid_device_get_settings(dev, status->settings);
 	status->present = dev->engine.gate.presence.present;
-	for (i = 0; i < bus->listed_count; i++)
-		if (bus->listed[i]->peer.target.addressed)
-			status->addresses[status->address_count++] =
-				bus->listed[i]->peer.target.address;
+	status->address_count =
+		rfid_bus_get_addresses(&dev->engine.bus, status->addresses);
 	get_counters(&dev->engine, status->counters);
 	return 0;
 }

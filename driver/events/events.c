@@ -141,15 +141,19 @@ bool rfid_event(struct rfid_events *events, enum rfid_record_type type,
 {
 	struct rfid_record *record = (void *)events->record;
 	bool to_netlink = rfid_multicast_wanted(type);
+	bool kept = RFID_SELECT(type) & RFID_SELECT_KEPT;
 	bool queued = false;
 
 	rfid_event_frame_end(events);
 	stamp(events, record, type, time_ns);
-	if (!to_netlink && !selected(events, type))
+	if (!to_netlink && !kept && !selected(events, type))
 		return false;
 
 	record->size = sizeof(*record) + len;
 	memcpy(events->record + sizeof(*record), body, len);
+	/* First, as a recorder looks there when its file gets the record. */
+	if (kept)
+		rfid_keeper_add(&events->keeper, record);
 	if (selected(events, type))
 		queued = queue_record(events, record);
 	if (to_netlink && rfid_multicast(record))

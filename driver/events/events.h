@@ -6,13 +6,16 @@
 #include <linux/poll.h>
 #include <linux/spinlock.h>
 
+#include "backlog.h"
 #include "emit.h"
 #include "queue.h"
 
 #define RFID_RECORD_TYPES (RFID_RECORD_JUNK + 1)
 
 struct rfid_events {
-	struct rfid_queues queues; /* has its own lock */
+	/* Each has its own lock. */
+	struct rfid_queues queues;
+	struct rfid_keeper keeper;
 
 	/* The rest belongs to whoever may call the functions of emit.h. */
 	u64 *counters;

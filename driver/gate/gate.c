@@ -7,29 +7,25 @@
 #define DEFAULT_PULSE_MS 1000
 
 void rfid_gate_decide(struct rfid_gate *gate, const struct rfid_tag *tag,
-		      u64 time_ns, struct rfid_verdict *verdict)
+		      u64 time_ns, bool locked, struct rfid_verdict *verdict)
 {
-	bool listed;
+	bool granted;
 
-	rfid_presence_look_up(&gate->presence, tag, &verdict->sighting);
-	verdict->decision = RFID_DECISION_NONE;
-	if (!verdict->sighting.presented || gate->mode == RFID_GATE_OFF)
-		return;
-	listed = rfid_list_has(gate->list, &tag->id) ||
-		 rfid_list_has_reversed(gate->list, tag);
-	verdict->decision = listed ? RFID_DECISION_ALLOW : RFID_DECISION_DENY;
+	verdict->denial = unlikely(locked) ? RFID_DENIAL_LOCKED :
+					     rfid_list_denial(gate->list, tag);
+	granted = verdict->denial == RFID_GRANTED;
 
 	/* A report that was held back for long is of someone who has left. */
-	verdict->fired = listed == (gate->mode == RFID_GATE_ALLOW) &&
+	verdict->fired = granted == (gate->mode == RFID_GATE_ALLOW) &&
 			 time_ns + rfid_ms(RFID_PULSE_STALE_MS) >
 				 gate->context->now_ns;
 	verdict->relay = 0;
 }
 
-static void announce(struct rfid_gate *gate, const struct rfid_tag *tag,
-		     u64 time_ns, const struct rfid_verdict *verdict)
+void rfid_gate_announce(struct rfid_gate *gate, const struct rfid_tag *tag,
+			u64 time_ns, const struct rfid_verdict *verdict)
 {
-	bool denied = verdict->decision == RFID_DECISION_DENY;
+	bool denied = verdict->denial != RFID_GRANTED;
 	struct rfid_context *context = gate->context;
 	struct rfid_gate_event event = {
 		.fields = RFID_HAS_ID |
@@ -37,7 +33,8 @@ static void announce(struct rfid_gate *gate, const struct rfid_tag *tag,
 		.address = tag->address,
 		.antenna = tag->antenna,
 		.source = RFID_GATE_SOURCE_DRIVER,
-		.decision = verdict->decision,
+		.decision = denied ? RFID_DECISION_DENY : RFID_DECISION_ALLOW,
+		.denial = denied ? verdict->denial : 0,
 		.flags = verdict->fired ? RFID_GATE_FIRED : 0,
 		.relay = verdict->relay,
 		.decided_ns = verdict->decided_ns,
@@ -54,16 +51,6 @@ static void announce(struct rfid_gate *gate, const struct rfid_tag *tag,
 		   sizeof(event));
 }
 
-void rfid_gate_record(struct rfid_gate *gate, const struct rfid_tag *tag,
-		      u64 time_ns, struct rfid_hearing *hearing,
-		      const struct rfid_verdict *verdict)
-{
-	rfid_presence_record(&gate->presence, tag, time_ns, hearing,
-			     &verdict->sighting);
-	if (verdict->decision)
-		announce(gate, tag, time_ns, verdict);
-}
-
 void rfid_gate_get(const struct rfid_gate *gate, struct rfid_gate_config *config)
 {
 	*config = (struct rfid_gate_config){
@@ -71,7 +58,8 @@ void rfid_gate_get(const struct rfid_gate *gate, struct rfid_gate_config *config
 		.relay = gate->relay,
 		.pulse_ms = gate->pulse_ms,
 		.list_ids = gate->list ? gate->list->id_count : 0,
-		.list_prefixes = gate->list ? gate->list->prefix_count : 0,
+		.list_prefixes =
+			gate->list ? gate->list->shape.list.prefix_count : 0,
 	};
 }
 
@@ -86,5 +74,5 @@ int rfid_gate_init(struct rfid_gate *gate, struct rfid_context *context)
 void rfid_gate_exit(struct rfid_gate *gate)
 {
 	rfid_presence_exit(&gate->presence);
-	rfid_list_free(gate->list);
+	rfid_list_put(gate->list);
 }

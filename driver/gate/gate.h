@@ -15,10 +15,9 @@ struct rfid_gate {
 	struct rfid_presence presence;
 };
 
-/* What a read leads to. Whoever drives the outputs fills in the last two. */
+/* What a presentation leads to. Whoever drives the outputs fills in the last two. */
 struct rfid_verdict {
-	struct rfid_sighting sighting;
-	enum rfid_decision decision;
+	int denial; /* or RFID_GRANTED */
 	bool fired;
 	u8 relay;
 	u64 decided_ns;
@@ -29,11 +28,10 @@ void rfid_gate_exit(struct rfid_gate *gate);
 void rfid_gate_get(const struct rfid_gate *gate,
 		   struct rfid_gate_config *config);
 
-/* Does only what the outputs need. The rest follows once they are served. */
+/* Does only what the outputs need. The event follows once they are served. */
 void rfid_gate_decide(struct rfid_gate *gate, const struct rfid_tag *tag,
-		      u64 time_ns, struct rfid_verdict *verdict);
-void rfid_gate_record(struct rfid_gate *gate, const struct rfid_tag *tag,
-		      u64 time_ns, struct rfid_hearing *hearing,
-		      const struct rfid_verdict *verdict);
+		      u64 time_ns, bool locked, struct rfid_verdict *verdict);
+void rfid_gate_announce(struct rfid_gate *gate, const struct rfid_tag *tag,
+			u64 time_ns, const struct rfid_verdict *verdict);
 
 #endif

@@ -65,6 +65,12 @@ static inline u32 rfid_link_turns(const struct rfid_link *link)
 	return link->schedule.turns;
 }
 
+static inline bool rfid_link_others_wait(const struct rfid_link *link,
+					 const struct rfid_job *job)
+{
+	return link->schedule.count > (job->state == RFID_JOB_QUEUED);
+}
+
 static inline bool rfid_link_has_work(const struct rfid_link *link)
 {
 	return link->schedule.count || rfid_transmitter_stuck(&link->tx);

@@ -5,13 +5,23 @@
 
 #include "base/kernel.h"
 
-struct rfid_trigger;
+/* The other places are those of the bus addresses, from 1. */
+#define RFID_ANY_DOOR 0
 
-/* Makes the trigger "@prefix@name-gate". Returns an ERR_PTR() on failure. */
-struct rfid_trigger *rfid_trigger_new(const char *prefix, const char *name);
+struct rfid_triggers;
 
-/* These take NULL too. Freeing turns the trigger's LEDs off. */
-void rfid_trigger_free(struct rfid_trigger *trigger);
-void rfid_trigger_set(struct rfid_trigger *trigger, bool on);
+/*
+ * Makes the triggers of rfid@index. It shares with @old, which may be NULL, those
+ * that stay, so that their LEDs do. Calls for one device must not overlap.
+ */
+struct rfid_triggers *rfid_triggers_new(const struct rfid_triggers *old,
+					u32 index, const char *name,
+					const u16 *addresses,
+					unsigned int count);
+
+/* These take NULL too. A trigger that goes turns its LEDs off. */
+void rfid_triggers_free(struct rfid_triggers *triggers);
+void rfid_triggers_set(struct rfid_triggers *triggers, unsigned int place,
+		       bool on);
 
 #endif

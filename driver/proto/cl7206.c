@@ -2,6 +2,7 @@
 /* CLOU CL7206: AA, control(2), [address], length(2), payload, CRC(2). */
 #include "family.h"
 
+#define CL7206_INPUTS 4
 #define CL7206_START 0xaa
 #define CL7206_HEAD 5
 #define CL7206_CRC 2
@@ -15,6 +16,7 @@
 
 #define CL7206_INFO 0x0100
 #define CL7206_SET_OUTPUTS 0x0109
+#define CL7206_GET_INPUTS 0x010a
 #define CL7206_LINK_ANSWER 0x0112
 #define CL7206_FACTORY_RESET 0x0114
 #define CL7206_SET_RS485 0x0115
@@ -430,6 +432,27 @@ static void cl7206_relay_open(u8 relay, struct rfid_order *order)
 	cl7206_set_output(relay, 0, order);
 }
 
+static const struct rfid_order cl7206_ask_inputs = {
+	.command = CL7206_GET_INPUTS,
+	.timeout_ms = RFID_INPUTS_TIMEOUT_MS,
+};
+
+static int cl7206_input_levels(const struct rfid_frame *reply)
+{
+	const u8 *pair = rfid_frame_payload(reply);
+	int i, levels = 0;
+
+	/* Models with fewer inputs may list fewer. */
+	if (!reply->data_len || reply->data_len % 2)
+		return -1;
+	for (i = 0; i < reply->data_len; i += 2) {
+		if (!pair[i] || pair[i] > CL7206_INPUTS || pair[i + 1] > 1)
+			return -1;
+		levels |= pair[i + 1] << (pair[i] - 1);
+	}
+	return levels;
+}
+
 static const struct rfid_order cl7206_probe = { .command = CL7206_INFO };
 
 static const struct rfid_order cl7206_stop = {
@@ -445,6 +468,7 @@ const struct rfid_proto rfid_proto_cl7206 = {
 	.frame_timeout_ms = 1000,
 	.address_max = 0xff,
 	.relays = 4,
+	.inputs = CL7206_INPUTS,
 	.probe = &cl7206_probe,
 	.start = CL7206_START,
 	.parse = cl7206_parse,
@@ -459,4 +483,6 @@ const struct rfid_proto rfid_proto_cl7206 = {
 	.scan_stop = &cl7206_stop,
 	.relay_close = cl7206_relay_close,
 	.relay_open = cl7206_relay_open,
+	.ask_inputs = &cl7206_ask_inputs,
+	.input_levels = cl7206_input_levels,
 };

@@ -199,6 +199,8 @@ static inline u8 rfid_scan_antenna(const struct rfid_scan *scan, u8 from,
 
 /* An idle reader may ignore a stop, so nobody waits long for the reply. */
 #define RFID_STOP_TIMEOUT_MS 300
+/* Inputs are asked for often, and the next question will do as well. */
+#define RFID_INPUTS_TIMEOUT_MS 300
 
 /* The steps that start a stream of reports with @start. */
 enum rfid_scan_step rfid_stream_next(const struct rfid_proto *proto,

@@ -16,6 +16,7 @@
 #define M200_SET_PARAMS 0x0071
 #define M200_GET_PARAMS 0x0072
 #define M200_RELAY_1 0x0077
+#define M200_GET_LEVELS 0x0081
 #define M200_GATE_STATUS 0x0082
 
 #define M200_ALT_INFO 0x0021
@@ -264,6 +265,16 @@ static void m200_relay_open(u8 relay, struct rfid_order *order)
 	rfid_order_set(order, M200_RELAY_1 + relay - 1, data, sizeof(data));
 }
 
+static const struct rfid_order m200_ask_inputs = {
+	.command = M200_GET_LEVELS,
+	.timeout_ms = RFID_INPUTS_TIMEOUT_MS,
+};
+
+static int m200_input_levels(const struct rfid_frame *reply)
+{
+	return reply->data_len >= 2 ? rfid_frame_payload(reply)[0] : -1;
+}
+
 static const struct rfid_order m200_probe = { .command = M200_GET_PARAMS };
 
 static const struct rfid_order m200_stop = {
@@ -280,6 +291,7 @@ const struct rfid_proto rfid_proto_m200 = {
 	.address_max = 0xff,
 	.relays = 2,
 	.relay_timed = true,
+	.inputs = 8,
 	.probe = &m200_probe,
 	.start = M200_START,
 	.parse = m200_parse,
@@ -293,6 +305,8 @@ const struct rfid_proto rfid_proto_m200 = {
 	.scan_stop = &m200_stop,
 	.relay_close = m200_relay_close,
 	.relay_open = m200_relay_open,
+	.ask_inputs = &m200_ask_inputs,
+	.input_levels = m200_input_levels,
 };
 
 static bool m200_alt_decode(const struct rfid_frame *frame,

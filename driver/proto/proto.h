@@ -156,6 +156,7 @@ enum rfid_scan_step {
  * @zero_reaches_all: address 0 is a broadcast, as @address_max is taken to be
  * @relays: how many relays the gate can use
  * @relay_timed: the reader ends a pulse by itself, so no release is needed
+ * @inputs: how many inputs @ask_inputs reads
  * @probe: a command that changes nothing, or NULL
  * @behind_sibling: a search tries it only when another's @identify names it
  * @start: the first byte of every frame; 0 if there is none
@@ -188,6 +189,8 @@ enum rfid_scan_step {
  * @relay_close: gives order number @step, from 0, of a pulse; false after the
  *	last. @relay counts from 1
  * @relay_open: gives the order that releases @relay; needed unless @relay_timed
+ * @ask_inputs: the order that reads the inputs; needed with @inputs
+ * @input_levels: from its reply, bit 0 for the first; -1 if that does not fit
  */
 struct rfid_proto {
 	const char *name;
@@ -200,6 +203,7 @@ struct rfid_proto {
 	bool zero_reaches_all;
 	u8 relays;
 	bool relay_timed;
+	u8 inputs;
 	const struct rfid_order *probe;
 	bool behind_sibling;
 	u8 start;
@@ -231,6 +235,9 @@ struct rfid_proto {
 	bool (*relay_close)(u8 relay, u32 pulse_ms, unsigned int step,
 			    struct rfid_order *order);
 	void (*relay_open)(u8 relay, struct rfid_order *order);
+
+	const struct rfid_order *ask_inputs;
+	int (*input_levels)(const struct rfid_frame *reply);
 };
 
 /* By id, with NULL for "auto" and after the last. */

@@ -9,6 +9,7 @@
 #define R2000_HEAD 4
 #define R2000_EMPTY (R2000_HEAD + 1)
 
+#define R2000_READ_GPIO 0x60
 #define R2000_WRITE_GPIO 0x61
 #define R2000_GET_DETECTOR 0x63
 #define R2000_GET_IDENTIFIER 0x68
@@ -391,6 +392,20 @@ static void r2000_relay_open(u8 relay, struct rfid_order *order)
 	r2000_set_output(relay, 0, order);
 }
 
+static const struct rfid_order r2000_ask_inputs = {
+	.command = R2000_READ_GPIO,
+	.timeout_ms = RFID_INPUTS_TIMEOUT_MS,
+};
+
+static int r2000_input_levels(const struct rfid_frame *reply)
+{
+	const u8 *data = rfid_frame_payload(reply);
+
+	if (reply->data_len != 2 || (data[0] | data[1]) > 1)
+		return -1;
+	return data[0] | data[1] << 1;
+}
+
 static const struct rfid_order r2000_probe = { .command = R2000_VERSION };
 
 const struct rfid_proto rfid_proto_r2000 = {
@@ -401,6 +416,7 @@ const struct rfid_proto rfid_proto_r2000 = {
 	.frame_timeout_ms = 1000,
 	.address_max = 0xff,
 	.relays = 2,
+	.inputs = 2,
 	.probe = &r2000_probe,
 	.start = R2000_START,
 	.parse = r2000_parse,
@@ -412,4 +428,6 @@ const struct rfid_proto rfid_proto_r2000 = {
 	.scan_next = r2000_scan_next,
 	.relay_close = r2000_relay_close,
 	.relay_open = r2000_relay_open,
+	.ask_inputs = &r2000_ask_inputs,
+	.input_levels = r2000_input_levels,
 };

@@ -5,6 +5,8 @@
 
 #define DEFAULT_POLL_MS 50
 #define DEFAULT_SILENCE_MS 3000
+/* A scan that others have answered for so long shows that an address is gone. */
+#define GONE_MS 30000
 
 static enum rfid_scan_mode scan_mode(const struct rfid_bus *bus,
 				     const struct rfid_reader *reader)
@@ -105,8 +107,10 @@ struct rfid_reader *rfid_bus_get(struct rfid_bus *bus, struct rfid_target target
 		return reader;
 	reader = bus->count < RFID_READERS_MAX ? add_reader(bus) :
 						 least_missed(bus);
-	if (reader)
-		reader->peer = (struct rfid_peer){ bus->link, target };
+	if (!reader)
+		return NULL;
+	reader->peer = (struct rfid_peer){ bus->link, target };
+	reader->relays.faulty = false;
 	return reader;
 }
 
@@ -155,6 +159,41 @@ int rfid_bus_set_addresses(struct rfid_bus *bus, const u16 *addresses,
 	}
 	rfid_bus_update_scan(bus);
 	return 0;
+}
+
+unsigned int rfid_bus_get_addresses(const struct rfid_bus *bus, u16 *addresses)
+{
+	unsigned int i, count = 0;
+
+	for (i = 0; i < bus->listed_count; i++)
+		if (bus->listed[i]->peer.target.addressed)
+			addresses[count++] = bus->listed[i]->peer.target.address;
+	return count;
+}
+
+static bool is_there(const struct rfid_bus *bus, const struct rfid_reader *reader)
+{
+	u64 heard_ns = reader->peer.heard_ns;
+
+	return heard_ns &&
+	       (!bus->scan_wanted ||
+		heard_ns + rfid_ms(GONE_MS) > bus->catch_all->peer.heard_ns);
+}
+
+/* With a catch-all: the reader that has spoken, if any has. NULL if several. */
+struct rfid_reader *rfid_bus_only_reader(struct rfid_bus *bus)
+{
+	struct rfid_reader *reader, *only = bus->catch_all;
+
+	for (reader = bus->readers; reader < rfid_bus_end(bus); reader++) {
+		if (reader == bus->readers || reader == bus->catch_all ||
+		    !is_there(bus, reader))
+			continue;
+		if (only != bus->catch_all)
+			return NULL;
+		only = reader;
+	}
+	return only;
 }
 
 /* Some readers leave their address out of a reply, or give the broadcast's. */
@@ -318,6 +357,7 @@ void rfid_bus_abandon(struct rfid_bus *bus, int err)
 		rfid_relays_abandon(&reader->relays, err);
 		reader->peer.session = (struct rfid_session){};
 		reader->peer.answering = false;
+		reader->peer.heard_ns = 0;
 		rfid_peer_forget(&reader->peer);
 	}
 }

@@ -42,6 +42,7 @@ static inline const struct rfid_reader *rfid_bus_end(const struct rfid_bus *bus)
 void rfid_bus_init(struct rfid_bus *bus, struct rfid_link *link);
 int rfid_bus_set_addresses(struct rfid_bus *bus, const u16 *addresses,
 			   unsigned int count);
+unsigned int rfid_bus_get_addresses(const struct rfid_bus *bus, u16 *addresses);
 void rfid_bus_update_scan(struct rfid_bus *bus);
 void rfid_bus_restart_scan(struct rfid_bus *bus);
 bool rfid_bus_silent(const struct rfid_bus *bus);
@@ -51,6 +52,7 @@ struct rfid_reader *rfid_bus_find(struct rfid_bus *bus,
 				  struct rfid_target target);
 struct rfid_reader *rfid_bus_get(struct rfid_bus *bus,
 				 struct rfid_target target);
+struct rfid_reader *rfid_bus_only_reader(struct rfid_bus *bus);
 struct rfid_reader *rfid_bus_sender(struct rfid_bus *bus,
 				    const struct rfid_frame *frame,
 				    const struct rfid_reply *reply);

@@ -90,12 +90,15 @@ static void drop_owed(struct rfid_relays *relays, u8 number, int err)
 static enum rfid_rank rank_of(const struct rfid_relays *relays, bool releasing,
 			      u8 number)
 {
+	const struct rfid_link *link = relays->peer->link;
+
 	if (releasing && relays->peer->silent && relays->relay[number - 1].tries)
 		return RFID_RANK_SPARE;
 	if (releasing)
 		return RFID_RANK_FIRST;
 	/* One close after another would leave no room for anybody else. */
-	if (!relays->step && relays->turn == rfid_link_turns(relays->peer->link))
+	if (!relays->step && relays->turn == rfid_link_turns(link) &&
+	    rfid_link_others_wait(link, &relays->job))
 		return RFID_RANK_TURN;
 	return RFID_RANK_URGENT;
 }
@@ -357,6 +360,7 @@ static void done(struct rfid_job *job, int result,
 	u64 now_ns = context_of(relays)->now_ns;
 
 	rfid_peer_learn(relays->peer, job, result);
+	relays->faulty = result != RFID_MATCH_OK;
 	if (reply && now_ns > job->sent_ns)
 		relays->reply_ms = div_u64(now_ns - job->sent_ns, NSEC_PER_MSEC);
 	if (relays->releasing)

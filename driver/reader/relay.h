@@ -63,6 +63,7 @@ struct rfid_relays {
 	struct rfid_peer *peer;
 	enum rfid_parting parting;
 	bool trusted; /* it was well when the parting began */
+	bool faulty; /* its last command failed */
 	u32 reply_ms; /* how long its last reply to a relay's command took */
 	u32 turn; /* the link's count of turns at the last close */
 

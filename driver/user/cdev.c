@@ -9,6 +9,7 @@
 
 #include "cdev.h"
 #include "device/device.h"
+#include "door_calls.h"
 #include "events/queue.h"
 
 #define ALL_RECORDS (RFID_SELECT(RFID_RECORD_JUNK + 1) - 1)
@@ -124,26 +125,6 @@ static int get_status(struct rfid_file *file, unsigned int cmd,
 	return left ? -EFAULT : 0;
 }
 
-static int set_gate(struct rfid_device *dev, const void __user *argument)
-{
-	struct rfid_gate_config config;
-
-	if (copy_from_user(&config, argument, sizeof(config)))
-		return -EFAULT;
-	if (memchr_inv(config.reserved, 0, sizeof(config.reserved)))
-		return -EINVAL;
-	return rfid_device_set_gate(dev, &config);
-}
-
-static int load_list(struct rfid_device *dev, const void __user *argument)
-{
-	struct rfid_list source;
-
-	if (copy_from_user(&source, argument, sizeof(source)))
-		return -EFAULT;
-	return rfid_device_load_list(dev, &source);
-}
-
 static int select_records(struct file *filp, u32 select)
 {
 	struct rfid_file *file = filp->private_data;
@@ -193,10 +174,22 @@ static long rfid_ioctl(struct file *filp, unsigned int cmd, unsigned long arg)
 		if (!writer)
 			return -EBADF;
 		return get_user(value, number) ?: set_switch(filp, cmd, value);
+	case RFID_IOC_GET_DOORS:
+		return rfid_ioctl_see_doors(file->dev, cmd, argument);
+	case RFID_IOC_READ_BACKLOG:
+	case RFID_IOC_GET_PRESENT:
+		if (!(filp->f_mode & FMODE_READ))
+			return -EBADF;
+		return rfid_ioctl_see_doors(file->dev, cmd, argument);
 	case RFID_IOC_SET_GATE:
-		return writer ? set_gate(file->dev, argument) : -EBADF;
 	case RFID_IOC_LOAD_LIST:
-		return writer ? load_list(file->dev, argument) : -EBADF;
+	case RFID_IOC_LOAD_RULES:
+	case RFID_IOC_GET_RULES:
+	case RFID_IOC_WORK_DOOR:
+	case RFID_IOC_WIRE_DOOR:
+		if (!writer)
+			return -EBADF;
+		return rfid_ioctl_change_doors(file->dev, cmd, argument);
 	case RFID_IOC_PULSE:
 	case RFID_IOC_AWAIT_RELEASE:
 		if (!writer)

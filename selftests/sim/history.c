@@ -253,8 +253,8 @@ static void load_list(void)
 {
 	struct rfid_id id = report_id(world.proto, 0);
 	struct rfid_prefix prefix = { .bits = 8, .bytes = { id.bytes[0] } };
-	struct rfid_list list = { .prefixes = (uintptr_t)&prefix,
-				  .prefix_count = 1 };
+	struct rfid_rules list = { .list.prefixes = (uintptr_t)&prefix,
+				   .list.prefix_count = 1 };
 
 	world.engine.gate.list = rfid_list_from_user(&list);
 }
@@ -281,8 +281,8 @@ static void start_engine(void)
 		world.longest_lull_ms += 400;
 	for_each_node(node)
 		addresses[node - world.nodes] = node->address;
-	rfid_bus_set_addresses(&engine->bus, addresses,
-			       world.listed ? world.node_count : 0);
+	rfid_engine_set_addresses(engine, addresses,
+				  world.listed ? world.node_count : 0);
 	if (config.mode == RFID_GATE_ALLOW)
 		load_list();
 	rfid_engine_set_gate(engine, &config);

@@ -168,7 +168,8 @@ void line_survey(void)
 	line.unread = world.port == PORT_PTY && line.first;
 }
 
-void rfid_trigger_set(struct rfid_trigger *trigger, bool on)
+void rfid_triggers_set(struct rfid_triggers *triggers, unsigned int place,
+		       bool on)
 {
 }
 

@@ -48,6 +48,12 @@
 #define struct_size(object, member, count) \
 	(sizeof(*(object)) + flex_array_size(object, member, count))
 #define ERR_PTR(error) ((void *)(long)(error))
+#define PTR_ERR(pointer) ((long)(pointer))
+#define IS_ERR(pointer) ((unsigned long)(pointer) > -4096UL)
+#define refcount_set(count, value) (*(count) = (value))
+#define refcount_dec_and_test(count) (!--*(count))
+#define copy_to_user copy_from_user
+#define ktime_get_real_seconds() (ktime_get_ns() / NSEC_PER_SEC)
 #define u64_to_user_ptr(number) ((void *)(uintptr_t)(number))
 #define fatal_signal_pending(task) false
 #define cond_resched() ((void)0)
@@ -71,6 +77,7 @@ static inline void *memchr_inv(const void *bytes, int value, size_t len)
 }
 
 typedef u32 hsiphash_key_t;
+typedef int refcount_t;
 
 static inline u32 hsiphash(const u8 *bytes, size_t len, const u32 *key)
 {
