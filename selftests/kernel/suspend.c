@@ -69,7 +69,8 @@ TEST(the_door_is_shut_first_and_the_scan_resumes)
 	report(rig, 1);
 	EXPECT_EQ(1, report_number(&next_read(node)->id));
 	report(door, 2);
-	EXPECT_STREQ(RELAY_CLOSE, hear_data(door, CL7206_OUTPUTS));
+	/* Behind the releases that were on their way when one was confirmed */
+	AWAIT(!strcmp(RELAY_CLOSE, hear_data(door, CL7206_OUTPUTS)));
 	AWAIT(lock_is_open());
 }
 
