@@ -158,11 +158,9 @@ int config_read_file(struct config *config, const char *path,
 	return result ? result : anchor_list(config, path, problem);
 }
 
-int config_read_list(const struct config *config, struct list *list,
-		     struct problem *problem)
+struct list_options config_list_options(const struct config *config)
 {
 	const struct config_value *values = config->values;
-	const char *path = values[CONFIG_LIST].text;
 	struct list_options options = {
 		.column = values[CONFIG_LIST_COLUMN].text,
 		.extra_columns = values[CONFIG_LIST_EXTRA_COLUMNS].text,
@@ -175,11 +173,7 @@ int config_read_list(const struct config *config, struct list *list,
 		.allow_empty = values[CONFIG_LIST_ALLOW_EMPTY].number,
 		.from_config = true,
 	};
-	struct problem cause;
 
-	memset(list, 0, sizeof(*list));
-	if (!path)
-		return 0;
 	if (values[CONFIG_LIST_ID_FORMAT].text)
 		list_options_set_format(&options,
 					values[CONFIG_LIST_ID_FORMAT].text);
@@ -189,6 +183,20 @@ int config_read_list(const struct config *config, struct list *list,
 	if (values[CONFIG_LIST_BYTE_ORDER].text)
 		list_options_set_order(&options,
 				       values[CONFIG_LIST_BYTE_ORDER].text);
+	return options;
+}
+
+int config_read_list(const struct config *config, struct list *list,
+		     struct problem *problem)
+{
+	const struct config_value *values = config->values;
+	const char *path = values[CONFIG_LIST].text;
+	struct list_options options = config_list_options(config);
+	struct problem cause;
+
+	memset(list, 0, sizeof(*list));
+	if (!path)
+		return 0;
 	if (list_read_file(list, path, &options, &cause))
 		return problem_set(problem, values[CONFIG_LIST].line, "%s: %s",
 				   path, cause.text);

@@ -73,6 +73,9 @@ int config_read(struct config *config, FILE *in, struct problem *problem);
 int config_read_file(struct config *config, const char *path,
 		     struct problem *problem);
 
+/* They point into @config. */
+struct list_options config_list_options(const struct config *config);
+
 /* As list_read(). Without a list in @config, @list is empty. */
 int config_read_list(const struct config *config, struct list *list,
 		     struct problem *problem);

@@ -75,6 +75,21 @@ static int add_extras(struct table *table, bool all_named)
 	return 0;
 }
 
+static enum list_field field_of(const struct table *table, unsigned int column)
+{
+	const char *name = name_of(table, column);
+	enum list_field field;
+
+	if (is_read(table, column))
+		return LIST_FIELD_NONE;
+	field = list_field_of(table->options->rule_columns, name, column + 1);
+	/* What a JSON object has beside its ids has no name of its own. */
+	if (!field && table->keyed &&
+	    (!strcmp(name, "key") || !strcmp(name, "value")))
+		return LIST_FIELD_UNHEADED;
+	return field;
+}
+
 int table_sort_columns(struct table *table)
 {
 	const char *own = name_of(table, table->header.column);
@@ -92,7 +107,11 @@ int table_sort_columns(struct table *table)
 			table->kinds[i] = COLUMN_TAGGED;
 	}
 	/* A key may still turn up in a later record. */
-	return add_extras(table, !table->keyed);
+	if (add_extras(table, !table->keyed))
+		return -1;
+	for (unsigned int i = 0; i < LIST_CELLS_MAX; i++)
+		table->fields[i] = field_of(table, i);
+	return 0;
 }
 
 /* Numbers are everywhere, so a cell needs a header or a letter to speak for it. */
@@ -151,7 +170,7 @@ int table_check_columns(struct table *table)
 	for (unsigned int i = 0; table->names && i < table->names->count; i++) {
 		const char *name = name_of(table, i);
 
-		if (is_read(table, i) || !words_name_rule(name) ||
+		if (!list_field_is_rule(table->fields[i]) ||
 		    used > sizeof(rules) - 50)
 			continue;
 		/* The items of an array in JSON all have one name. */

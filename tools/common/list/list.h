@@ -9,6 +9,20 @@
 #include "ids/entry.h"
 
 #define LIST_WARNINGS_MAX 20
+#define LIST_HOLDER_SIZE 256
+
+/* An apostrophe before one of these is no part of a name. */
+#define LIST_GUARDED_STARTS "=+-@#/'"
+
+struct table;
+
+/* An id or a prefix, and where it stands. */
+struct list_find {
+	const struct list_entry *entry;
+	const char *holder; /* the name beside it, or "" */
+	const struct table *table; /* with its row in hand */
+	unsigned int column;
+};
 
 /* The members up to @tail_bytes are those of struct rfid_list. */
 struct list {

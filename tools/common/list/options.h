@@ -18,6 +18,8 @@ enum list_wrapping {
 #define LIST_STRIP_NAMES "none, or any of xor, bcc, frame, pc and cascade"
 #define LIST_GS1_FILTER_MAX 7
 
+struct list_find;
+
 /* All zero is the default. An option that is given ends the doubt about it. */
 struct list_options {
 	const char *column; /* a header, or a number from 1 */
@@ -35,7 +37,13 @@ struct list_options {
 	bool stray_quotes;
 	bool allow_zero;
 	bool allow_empty;
+	bool rules; /* the columns of rules are read */
+	const char *rule_columns; /* what columns hold, as "Ends=until, 4=none" */
 	bool from_config; /* messages name the file's keys, not options */
+
+	/* Gets each id and prefix as it is read. False means no memory. */
+	bool (*visit)(void *context, const struct list_find *find);
+	void *context;
 };
 
 /* What the user must type to change one of the options. */

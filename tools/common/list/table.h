@@ -7,6 +7,7 @@
 #define COMMON_LIST_TABLE_H
 
 #include "doubts.h"
+#include "fields.h"
 #include "header.h"
 
 #define TITLE_ROWS_MAX 100
@@ -33,6 +34,7 @@ struct table {
 	struct list_row *names; /* the header, split; or NULL */
 	bool keyed; /* the names are no row of the file, and there are no comments */
 	uint8_t kinds[LIST_CELLS_MAX]; /* enum column_kind */
+	uint8_t fields[LIST_CELLS_MAX]; /* enum list_field */
 	bool has_extra;
 
 	/* Rows that are a title if a header comes below them, and else must be ids. */
@@ -67,6 +69,11 @@ bool table_ignores_row(struct table *table);
 int table_sort_columns(struct table *table);
 void table_watch_columns(struct table *table, const char *id);
 int table_check_columns(struct table *table);
+
+/* holder.c. @entry is from @cell, in the row in hand. */
+void table_find_holder(const struct table *table,
+		       const struct list_entry *entry, const char *cell,
+		       char holder[LIST_HOLDER_SIZE]);
 
 /* take.c */
 bool table_is_entry(const struct table *table, const char *cell);

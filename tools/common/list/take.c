@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Takes the ids from a row whose layout is known. */
 #include <ctype.h>
+#include <errno.h>
 #include <string.h>
 
 #include "formats/csv.h"
@@ -186,8 +187,26 @@ static bool is_all_zeros(const char *cell)
 	return *cell == '0' && !cell[strspn(cell, "0")];
 }
 
+static int keep(struct table *table, const struct list_entry *entry,
+		const char *cell, unsigned int column)
+{
+	const struct list_options *options = table->options;
+	char holder[LIST_HOLDER_SIZE];
+	struct list_find find = { entry, holder, table, column };
+
+	if (list_add(table->list, entry, table->row->line, table->problem))
+		return -1;
+	if (!options->visit)
+		return 0;
+	table_find_holder(table, entry, cell, holder);
+	if (!options->visit(options->context, &find))
+		return problem_set(table->problem, 0, "%s", strerror(ENOMEM));
+	return 0;
+}
+
 /* Unless it is @optional, an empty cell is pointed out. */
-static int take_cell(struct table *table, const char *cell, bool optional)
+static int take_cell(struct table *table, const char *cell, unsigned int column,
+		     bool optional)
 {
 	const struct list_options *options = table->options;
 	struct list_entry entry;
@@ -217,21 +236,22 @@ static int take_cell(struct table *table, const char *cell, bool optional)
 			"is a prefix rule, whose bytes cannot be reversed");
 	if (options->reversed)
 		reverse(&entry);
-	return list_add(table->list, &entry, table->row->line, table->problem);
+	return keep(table, &entry, cell, column);
 }
 
-static int take_main_cell(struct table *table, const char *cell, bool optional)
+static int take_column(struct table *table, unsigned int column, bool optional)
 {
+	const char *cell = list_row_cell(table->row, column);
 	char pair[PAIR_SIZE];
 
 	if (table->header.facility < 0 || words_mean_nothing(cell))
-		return take_cell(table, cell, optional);
+		return take_cell(table, cell, column, optional);
 	/* A member without a card often has the site's facility all the same. */
 	if (is_all_zeros(cell) && !table->options->allow_zero)
 		return skip(table, DOUBT_ZERO, cell);
 	snprintf(pair, sizeof(pair), "%.60s,%.60s",
 		 list_row_cell(table->row, table->header.facility), cell);
-	return take_cell(table, pair, optional);
+	return take_cell(table, pair, column, optional);
 }
 
 int table_take_ids(struct table *table)
@@ -242,7 +262,7 @@ int table_take_ids(struct table *table)
 
 	for (unsigned int i = 0; table->has_extra && i < row->count; i++)
 		has_more |= table->kinds[i] == COLUMN_EXTRA && *row->cells[i];
-	if (take_main_cell(table, cell, has_more))
+	if (take_column(table, table->header.column, has_more))
 		return -1;
 	if (table->header.column && *row->cells[0] == '#' && !table->keyed)
 		return problem_set(
@@ -254,7 +274,7 @@ int table_take_ids(struct table *table)
 			"has more cells than the rows above; write one id a row, and quote cells that hold the delimiter");
 	for (unsigned int i = 0; has_more && i < row->count; i++)
 		if (table->kinds[i] == COLUMN_EXTRA &&
-		    take_main_cell(table, row->cells[i], true))
+		    take_column(table, i, true))
 			return -1;
 	if (row->count > 1)
 		table_watch_columns(table, cell);

@@ -89,8 +89,7 @@ static enum words_rank rank_with(const char *text, const struct word *more)
 	return rank;
 }
 
-/* @patterns has spaces around each word. A * at its start finds it anywhere. */
-static bool matches(const char *text, const char *patterns)
+bool words_match(const char *text, const char *patterns)
 {
 	char name[NAME_SIZE];
 	size_t name_len = strlen(simplify(name, text));
@@ -122,24 +121,25 @@ bool words_equal(const char *one, const char *other)
 
 bool words_name_facility(const char *header)
 {
-	return matches(header, "facility facilitycode sitecode fc");
+	return words_match(header, "facility facilitycode sitecode fc");
 }
 
 bool words_name_rule(const char *header)
 {
-	return matches(
+	return words_match(
 		header,
 		"*valid *expir *until *activ *enabled *disabled *status "
-		"*blocked *revoked *suspended *deleted *banned *schedule "
-		"from to start starts startdate end ends enddate hours "
-		"door doors state lost access acctype allow allowed "
+		"*door *hours *blocked *revoked *suspended *deleted *banned *schedule "
+		"from to start starts startdate end ends enddate "
+		"state lost access acctype allow allowed "
 		"authorized authorised decision");
 }
 
 bool words_mention_tag(const char *header)
 {
-	return matches(header, "*epc *uid *rfid *tag *card *badge *fob *token "
-			       "*chip *transponder *key *nfc");
+	return words_match(header,
+			   "*epc *uid *rfid *tag *card *badge *fob *token "
+			   "*chip *transponder *key *nfc");
 }
 
 bool words_label_id(const char *label)
@@ -152,8 +152,9 @@ bool words_label_summary(const char *label)
 	size_t len = strlen(label);
 
 	return ((len && label[len - 1] == ':') ||
-		matches(label, "*count *total *time *date *duration *export "
-			       "*reader *device *firmware *version")) &&
+		words_match(label,
+			    "*count *total *time *date *duration *export "
+			    "*reader *device *firmware *version")) &&
 	       !words_label_id(label);
 }
 
@@ -164,7 +165,8 @@ bool words_mean_nothing(const char *cell)
 		return false;
 	return !cell[strspn(cell, "-?")] || !strcmp(cell, "\u2013") ||
 	       !strcmp(cell, "\u2014") || !strcmp(cell, "\\N") ||
-	       matches(cell, "none null nil na nocard nobadge tbd unassigned");
+	       words_match(cell,
+			   "none null nil na nocard nobadge tbd unassigned");
 }
 
 bool words_refuse(const char *text)
@@ -185,5 +187,5 @@ bool words_refuse(const char *text)
 			    !strncasecmp(at, stems[i], strlen(stems[i])))
 				return true;
 	}
-	return matches(text, "no off false old block");
+	return words_match(text, "no off false old block");
 }

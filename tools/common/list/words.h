@@ -19,6 +19,9 @@ enum words_rank words_rank(const char *header);
 /* Are they the same but for spaces and punctuation? */
 bool words_equal(const char *one, const char *other);
 
+/* @patterns has spaces between its words. A * before one finds it anywhere. */
+bool words_match(const char *text, const char *patterns);
+
 bool words_name_facility(const char *header);
 bool words_name_rule(const char *header); /* such as "Valid until" */
 bool words_mention_tag(const char *header); /* such as "Spare fob" */

@@ -5,6 +5,7 @@
 #include <time.h>
 
 #include "common/text.h"
+#include "holders.h"
 #include "out.h"
 #include "print.h"
 #include "row.h"
@@ -13,7 +14,7 @@
 #define DEFAULT_COLUMNS                                                        \
 	"time,host,device,name,type,type_seq,id,uri,address,antenna,rssi_dbm," \
 	"direction,reads,decision,state,port,level,command,status,data,count," \
-	"fired,reason,error,peak_time,source,action,uid"
+	"fired,reason,error,peak_time,source,action,uid,holder"
 
 static void out_value(struct out *out, const char *name, enum value_kind kind,
 		      const struct value *value)
@@ -328,6 +329,10 @@ void printer_option(struct printer *printer, int option)
 		break;
 	case OPTION_LOCAL_TIME:
 		printer->local_time = true;
+		break;
+	case OPTION_NAMES:
+		if (!holders_use_file(optarg))
+			exit(EXIT_FAILURE);
 		break;
 	case OPTION_IDS:
 		if (!id_format_by_name(optarg, &printer->id_format))

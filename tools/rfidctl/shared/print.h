@@ -17,6 +17,7 @@ enum {
 	OPTION_FIELDS,
 	OPTION_FORMAT,
 	OPTION_LOCAL_TIME,
+	OPTION_NAMES,
 	OPTION_IDS
 };
 
@@ -28,6 +29,10 @@ enum {
 	{ "format", required_argument, NULL, OPTION_FORMAT },	\
 	{ "local-time", no_argument, NULL, OPTION_LOCAL_TIME },	\
 	{ "id-format", required_argument, NULL, OPTION_IDS }
+
+#define NAMES_OPTION { "names", required_argument, NULL, OPTION_NAMES }
+#define NAMES_USAGE \
+	"  --names FILE     take holders' names from this list, not the reader's own\n"
 
 #define PRINTER_USAGE								\
 	"  --json           one JSON object a line\n"				\

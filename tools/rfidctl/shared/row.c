@@ -6,6 +6,7 @@
 #include <time.h>
 
 #include "device.h"
+#include "holders.h"
 #include "row.h"
 #include "signals.h"
 #include "subcommand.h"
@@ -18,6 +19,7 @@ const struct key_info keys[KEY_END] = {
 	[KEY_ID] = { "id", VALUE_STRING, true },
 	[KEY_ID_TEXT] = { "id_text", VALUE_STRING, true },
 	[KEY_URI] = { "uri", VALUE_STRING },
+	[KEY_HOLDER] = { "holder", VALUE_STRING },
 	[KEY_STATE] = { "state", VALUE_STRING },
 	[KEY_TTY] = { "tty", VALUE_STRING },
 	[KEY_SOURCE] = { "source", VALUE_STRING },
@@ -222,6 +224,9 @@ static void put_id(struct row *row, const struct printer *printer,
 	if ((air == RFID_AIR_GEN2 || air == RFID_AIR_UNKNOWN) &&
 	    id_to_text(text, ID_FORMAT_GS1, id->bytes, id->len))
 		put_printed(row, KEY_URI, "%s", text);
+	if (printer->live)
+		put_string(row, KEY_HOLDER,
+			   holder_of(row->values[KEY_NAME].bytes, id));
 	put_word(row, KEY_AIR, airs, air);
 }
 

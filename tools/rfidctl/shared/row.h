@@ -14,6 +14,7 @@ enum key {
 	KEY_ID,
 	KEY_ID_TEXT,
 	KEY_URI,
+	KEY_HOLDER,
 	KEY_STATE,
 	KEY_TTY,
 	KEY_SOURCE,

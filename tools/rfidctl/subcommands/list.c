@@ -86,7 +86,9 @@ static struct rfid_visit_list *list_present(const char *name,
 
 static int run_present(int argc, char **argv)
 {
-	static const struct option known[] = { PRINTER_OPTIONS, { 0 } };
+	static const struct option known[] = { NAMES_OPTION,
+					       PRINTER_OPTIONS,
+					       { 0 } };
 	struct printer printer = { .live = true };
 	char name[RFID_NAME_SIZE] = "";
 	const struct rfid_visit *visit;
@@ -122,5 +124,5 @@ SUBCOMMAND(
 	"\n"
 	"Prints each tag that has arrived and not departed, with the time of its last\n"
 	"read.\n"
-	"\n" PRINTER_USAGE,
+	"\n" NAMES_USAGE PRINTER_USAGE,
 	run_present);

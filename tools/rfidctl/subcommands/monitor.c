@@ -78,6 +78,7 @@ static int run_monitor(int argc, char **argv)
 		{ "count", required_argument, NULL, 'c' },
 		{ "timeout", required_argument, NULL, 't' },
 		{ "queue-size", required_argument, NULL, 'q' },
+		NAMES_OPTION,
 		PRINTER_OPTIONS,
 		{ 0 },
 	};
@@ -121,5 +122,6 @@ SUBCOMMAND(
 	"  --netlink        listen on netlink, not on the device nodes\n"
 	"  --count N        end after N records\n"
 	"  --timeout S      end after S seconds; status 1 if short of --count\n"
-	"  --queue-size N   bytes that the driver keeps for each node (1048576)\n" PRINTER_USAGE,
+	"  --queue-size N   bytes that the driver keeps for each node (1048576)\n" NAMES_USAGE
+		PRINTER_USAGE,
 	run_monitor);

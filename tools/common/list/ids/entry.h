@@ -24,6 +24,8 @@ struct list_entry {
 	/* Set by list_entry_parse_loose(). */
 	bool named; /* a name follows the id */
 	bool name_first;
+	uint16_t name_at; /* in the cell, in either case */
+	uint16_t name_len;
 };
 
 /* Returns NULL, or what is wrong with @cell as words that can follow it. */

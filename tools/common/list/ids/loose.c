@@ -20,7 +20,14 @@ struct search {
 	const struct list_options *options;
 	struct list_entry *entry;
 	const char *why; /* NULL unless the cause is known */
+	const char *cell;
 };
+
+static void note_name(struct search *search, const char *name)
+{
+	search->entry->name_at = name - search->cell;
+	search->entry->name_len = strlen(name);
+}
 
 static bool parse_run_together(const char *text, struct list_entry *entry)
 {
@@ -232,6 +239,7 @@ static bool parse_id_first(struct search *search, const char *text)
 		if (!(keyed && !*name) && !is_name(search, name))
 			continue;
 		search->entry->named = true;
+		note_name(search, name);
 		return true;
 	}
 	return false;
@@ -262,6 +270,8 @@ static bool parse_id_last(struct search *search, char *text)
 				(strspn(id, "0123456789abcdefABCDEF") > 4 ||
 				 separator == '=' || at + 1 < id);
 			search->entry->name_first = found;
+			if (found)
+				note_name(search, text);
 		}
 		*at = separator;
 		if (found)
@@ -309,8 +319,8 @@ bool list_entry_parse_loose(const char *cell,
 			    const struct list_options *options,
 			    struct list_entry *entry, const char **why)
 {
-	struct search search = { options, entry, NULL };
 	char copy[LIST_CELL_MAX + 1];
+	struct search search = { options, entry, NULL, copy };
 	char *text;
 
 	if (!memccpy(copy, cell, '\0', sizeof(copy)))
