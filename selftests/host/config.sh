@@ -85,6 +85,53 @@ printf 'port = /dev/ttyS0\nprotocol = m200\ngate_mode = allow\n' >"$tmp/idle.con
 run rfidctl config check "$tmp/idle.conf"
 like "warns of a gate without a scan" "$status $err" "^0 .*scan is off"
 
+# warns TEXT REGEX: likewise, but the file loads
+warns()
+{
+	printf 'port = /dev/ttyS0\nscan = on\n%b\n' "$1" >"$tmp/odd.conf"
+	run rfidctl config check "$tmp/odd.conf"
+	like "warns of ${1//\\n/, }" "$status $err" "^0 .*odd.conf: .*warning: $2"
+}
+
+warns 'protocol = m100\ngate_mode = allow' 'm100 has no relay'
+warns 'protocol = uhfreader288\ngate_mode = allow\ngate_pulse_ms = 30s' \
+	'uhfreader288 ends a pulse after 12.75 s, not 30 s'
+warns 'protocol = rrhfoem04\ngate_mode = alarm\ngate_pulse_ms = 26s' '.* after 25.5 s'
+warns 'protocol = em4100\npower_dbm = 20' 'em4100 cannot change its power'
+warns 'protocol = m200\npower_dbm = 34' 'm200 takes 0 to 33 dBm'
+warns 'protocol = r2000\naddresses = 1\npower_dbm.1 = 18.5' '.* in steps of 1'
+warns 'protocol = m200\nled = no-such-lock' '/sys/class/leds/no-such-lock is not there'
+warns 'protocol = m200\nheld_open_ms = 30' '.*in 30 ms'
+for fine in 'protocol = m100\ngate_relay = 0\npower_dbm = 18.5 dBm' \
+	'protocol = uhfreader288\ngate_pulse_ms = 12750' 'protocol = rrhfoem04\npower_dbm = 20'; do
+	printf 'port = /dev/ttyS0\nscan = on\ngate_mode = allow\n%b\n' "$fine" >"$tmp/fine.conf"
+	run rfidctl config check "$tmp/fine.conf"
+	is "no warning of ${fine//\\n/, }" "$status $err" "0 "
+done
+
+run rfidctl config check --verbose selftests/data/config/doors.conf
+is "doors.conf" "$status $err$(xargs <<<"${out//= /}")" "0 $(xargs <<-EOF
+	selftests/data/config/doors.conf: ok
+	port /dev/ttyUSB0 protocol r2000 scan 1 gate_mode allow
+	exit_input 1 exit_level low held_open_ms 30000 power_dbm 20 addresses 1 2 16
+	contact_input.2 2 contact_level.2 low exit_input.16 0 power_dbm.16 26
+EOF
+)"
+refuses 'addresses = 1\nexit_input.2 = 1' 'line 3: door 2 is missing from addresses'
+refuses 'exit_input.x = 1' 'line 2: "x" is not a bus address'
+refuses 'gate_relay.1 = 1' 'line 2: gate_relay cannot differ from door to door'
+refuses 'gate.mode = allow' 'line 2: unknown key "gate.mode"'
+refuses 'led.1 = a\nled.0x1 = b' 'line 3: led was already set on line 2'
+refuses 'addresses = 1, 2\nled.1 = a\nled.2 = a' 'line 4: this LED is already named on line 3'
+refuses 'led = ../../x' 'line 2: led takes a name'
+refuses 'exit_input = 1\ncontact_input = 1' 'line 3: input 1 cannot be both'
+refuses 'addresses = 1\nexit_input = 1\ncontact_input.1 = 1' 'line 4: input 1 cannot be both'
+refuses 'exit_level = on' 'line 2: exit_level takes high or low'
+refuses 'power_dbm = 18,5' 'line 2: power_dbm takes a power'
+printf 'led.%s = a\n' {1..33} >"$tmp/many.conf"
+run rfidctl config check "$tmp/many.conf"
+like "refuses more doors than a bus has" "$status $err" '^1 .*line 33: more than 32 doors'
+
 by_id=/dev/serial/by-id/usb-FTDI_1-if00-port0
 echo "port = $by_id" >"$RFID_CONFIG_DIR/door.conf"
 printf 'typo = 1\nport = /dev/ttyUSB7\n' >"$RFID_CONFIG_DIR/broken.conf"

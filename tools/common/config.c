@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "config.h"
+#include "config_doors.h"
 #include "key_value.h"
 #include "proto/proto.h"
 #include "text.h"
@@ -11,19 +12,22 @@
 /* Far beyond any real file; udev waits while this is read. */
 #define LINES_MAX 10000
 
-static int find_key(const char *name)
+/* @address is what follows the dot of KEY.ADDRESS, or NULL. */
+static int find_key(const char *name, const char **address)
 {
-	if (!strcmp(name, "speed"))
-		return CONFIG_BAUD;
-	for (enum config_key key = 0; key < CONFIG_KEYS; key++)
-		if (!strcmp(name, config_key_name(key)))
-			return key;
-	return -1;
+	const char *dot = strchrnul(name, '.');
+	char key[32];
+
+	*address = *dot ? dot + 1 : NULL;
+	snprintf(key, sizeof(key), "%.*s", (int)(dot - name), name);
+	return strcmp(key, "speed") ? config_key_by_name(key) : CONFIG_BAUD;
 }
 
 static int take_line(struct config *config, char *text, unsigned long line,
 		     struct problem *problem)
 {
+	struct config_value *place;
+	const char *address;
 	char *name, *value;
 	int key;
 
@@ -38,21 +42,24 @@ static int take_line(struct config *config, char *text, unsigned long line,
 	if (!name)
 		return problem_set(problem, line,
 				   "\"%.60s\" is not KEY = VALUE", text);
-	key = find_key(name);
+	key = find_key(name, &address);
 	if (key < 0)
 		return problem_set(problem, line,
 				   "unknown key \"%.60s\"; see rfid.conf(5)",
 				   name);
-	if (config->values[key].line)
+	place = address ? config_door_place(config, key, address, line, problem) :
+			  &config->values[key];
+	if (!place)
+		return -1;
+	if (place->line)
 		return problem_set(problem, line,
 				   "%s was already set on line %lu",
-				   config_key_name(key),
-				   config->values[key].line);
+				   config_key_name(key), place->line);
 	value = key_value_bare(value);
 	if (!value)
 		return problem_set(problem, line,
 				   "a quote is not closed, or text follows it");
-	return config_set(config, key, value, line, problem);
+	return config_set_value(config, key, place, value, line, problem);
 }
 
 static int check_protocol(const struct config *config, struct problem *problem)
@@ -97,7 +104,8 @@ static int check_whole(const struct config *config, struct problem *problem)
 			return problem_set(problem, values[key].line,
 					   "%s is set, but there is no list",
 					   config_key_name(key));
-	return check_protocol(config, problem);
+	return check_protocol(config, problem) ?:
+		       config_check_doors(config, problem);
 }
 
 int config_read(struct config *config, FILE *in, struct problem *problem)
@@ -207,5 +215,8 @@ void config_free(struct config *config)
 {
 	for (enum config_key key = 0; key < CONFIG_KEYS; key++)
 		free(config->values[key].text);
+	for (unsigned int i = 0; i < config->door_count; i++)
+		for (enum config_key key = 0; key < CONFIG_LIST; key++)
+			free(config->doors[i].values[key].text);
 	memset(config, 0, sizeof(*config));
 }

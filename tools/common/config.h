@@ -18,6 +18,16 @@ enum config_key {
 	CONFIG_GATE_MODE,
 	CONFIG_GATE_RELAY,
 	CONFIG_GATE_PULSE_MS,
+
+	/* These may be given for one door of a bus, as KEY.ADDRESS. */
+	CONFIG_EXIT_INPUT,
+	CONFIG_EXIT_LEVEL,
+	CONFIG_CONTACT_INPUT,
+	CONFIG_CONTACT_LEVEL,
+	CONFIG_HELD_OPEN_MS,
+	CONFIG_LED,
+	CONFIG_POWER_DBM,
+
 	CONFIG_LIST,
 	CONFIG_LIST_COLUMN,
 	CONFIG_LIST_ID_FORMAT,
@@ -58,9 +68,22 @@ struct config {
 	} values[CONFIG_KEYS];
 	uint16_t addresses[CONFIG_ADDRESSES_MAX];
 	unsigned int address_count;
+
+	/* Each address that a key names; what it leaves out is all zero. */
+	struct config_door {
+		uint16_t address;
+		struct config_value values[CONFIG_LIST];
+	} doors[CONFIG_ADDRESSES_MAX];
+	unsigned int door_count;
 };
 
 const char *config_key_name(enum config_key key);
+/* The key of exactly this name, or -1. */
+int config_key_by_name(const char *name);
+
+/* What holds for a door: its own value, or else that for all. */
+const struct config_value *config_door_value(const struct config *config,
+					     int address, enum config_key key);
 
 /*
  * Returns 0, or -1 with the first mistake. Either way @config holds what could
@@ -85,6 +108,10 @@ void config_free(struct config *config);
 /* Sets a key from its text. Returns 0 or -1. */
 int config_set(struct config *config, enum config_key key, const char *text,
 	       unsigned long line, struct problem *problem);
+/* Likewise, into @value, which may be a door's. */
+int config_set_value(struct config *config, enum config_key key,
+		     struct config_value *value, const char *text,
+		     unsigned long line, struct problem *problem);
 int config_set_defaults(struct config *config, struct problem *problem);
 
 #endif

@@ -103,6 +103,33 @@ static bool parse_floor(struct setting *setting)
 	return true;
 }
 
+static bool parse_level(struct setting *setting)
+{
+	setting->number = !strcasecmp(setting->text, "low");
+	strcpy(setting->normal, setting->number ? "low" : "high");
+	return !strcasecmp(setting->text, setting->normal);
+}
+
+static bool parse_power(struct setting *setting)
+{
+	int mbm;
+
+	if (!text_to_mbm(setting->text, &mbm))
+		return false;
+	setting->number = mbm;
+	snprintf(setting->normal, sizeof(setting->normal), "%g", mbm / 100.0);
+	return true;
+}
+
+/* A name cannot lead out of the directory of LEDs. */
+static bool parse_led(struct setting *setting)
+{
+	const char *name = setting->text;
+
+	return *name && *name != '.' && !strchr(name, '/') &&
+	       strlen(name) <= NAME_MAX;
+}
+
 static bool parse_protocol(struct setting *setting)
 {
 	setting->number = rfid_protocol_from_name(setting->text);
@@ -207,6 +234,11 @@ static const struct kind a_time = {
 static const struct kind a_switch = { parse_switch, "on or off", false };
 static const struct kind a_mode = { parse_mode, "off, allow or alarm", false };
 static const struct kind a_floor = { parse_floor, "off, or whole dBm", false };
+static const struct kind a_level = { parse_level, "high or low", false };
+static const struct kind a_power = { parse_power, "a power such as 26 or 18.5",
+				     false };
+static const struct kind an_led = { parse_led, "a name from /sys/class/leds",
+				    true };
 static const struct kind a_name = { parse_text, "a name", true };
 static const struct kind a_port = { parse_port,
 				    "a full path such as /dev/serial/by-id/...",
@@ -239,6 +271,16 @@ static const struct key keys[CONFIG_KEYS] = {
 	[CONFIG_GATE_RELAY] = { "gate_relay", &a_number, "1", 0, UINT8_MAX },
 	[CONFIG_GATE_PULSE_MS] = { "gate_pulse_ms", &a_time, "1000",
 				   RFID_PULSE_MIN_MS, RFID_PULSE_MAX_MS },
+	[CONFIG_EXIT_INPUT] = { "exit_input", &a_number, "0", 0,
+				RFID_DOOR_INPUTS_MAX },
+	[CONFIG_EXIT_LEVEL] = { "exit_level", &a_level, "high", 0, 0 },
+	[CONFIG_CONTACT_INPUT] = { "contact_input", &a_number, "0", 0,
+				   RFID_DOOR_INPUTS_MAX },
+	[CONFIG_CONTACT_LEVEL] = { "contact_level", &a_level, "high", 0, 0 },
+	[CONFIG_HELD_OPEN_MS] = { "held_open_ms", &a_time, "0", 0,
+				  RFID_HELD_MAX_MS },
+	[CONFIG_LED] = { "led", &an_led, NULL, 0, 0 },
+	[CONFIG_POWER_DBM] = { "power_dbm", &a_power, NULL, 0, 0 },
 	[CONFIG_LIST] = { "list", &a_name, NULL, 0, 0 },
 	[CONFIG_LIST_COLUMN] = { "list_column", &a_name, NULL, 0, 0 },
 	[CONFIG_LIST_ID_FORMAT] = { "list_id_format", &an_id_format, NULL, 0,
@@ -279,6 +321,14 @@ const char *config_key_name(enum config_key key)
 	return keys[key].name;
 }
 
+int config_key_by_name(const char *name)
+{
+	for (enum config_key key = 0; key < CONFIG_KEYS; key++)
+		if (!strcmp(name, keys[key].name))
+			return key;
+	return -1;
+}
+
 static int refuse_value(const struct key *key, const char *text,
 			unsigned long line, struct problem *problem)
 {
@@ -291,11 +341,11 @@ static int refuse_value(const struct key *key, const char *text,
 			   text);
 }
 
-int config_set(struct config *config, enum config_key key, const char *text,
-	       unsigned long line, struct problem *problem)
+int config_set_value(struct config *config, enum config_key key,
+		     struct config_value *value, const char *text,
+		     unsigned long line, struct problem *problem)
 {
 	struct setting setting = { .key = &keys[key], .config = config };
-	struct config_value *value = &config->values[key];
 	char copy[PATH_MAX];
 	char *kept;
 
@@ -311,6 +361,13 @@ int config_set(struct config *config, enum config_key key, const char *text,
 	value->number = setting.number;
 	value->line = line;
 	return 0;
+}
+
+int config_set(struct config *config, enum config_key key, const char *text,
+	       unsigned long line, struct problem *problem)
+{
+	return config_set_value(config, key, &config->values[key], text, line,
+				problem);
 }
 
 int config_set_defaults(struct config *config, struct problem *problem)

@@ -210,3 +210,16 @@ bool text_to_ms(const char *text, unsigned int bare_ms, double *ms)
 	return unit_ms && end != text &&
 	       end == text + strspn(text, "0123456789.");
 }
+
+bool text_to_mbm(const char *text, int *mbm)
+{
+	char *end;
+	double hundredths = 100 * strtod(text, &end);
+	bool plain = end != text && end == text + strspn(text, "0123456789.");
+
+	end += strspn(end, " ");
+	if (!plain || (*end && strcasecmp(end, "dBm")) || hundredths > 10000)
+		return false;
+	*mbm = hundredths + 0.5;
+	return true;
+}

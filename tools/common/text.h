@@ -45,6 +45,9 @@ bool text_to_number(const char *text, long long min, long long max,
  */
 bool text_to_ms(const char *text, unsigned int bare_ms, double *ms);
 
+/* A power such as "26" or "18.5 dBm", up to 100, in hundredths of a dBm. */
+bool text_to_mbm(const char *text, int *mbm);
+
 #define TEXT_LINE_MAX (16 * 1024 * 1024)
 
 /*

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "plan.h"
-#include "proto/proto.h"
+#include "plan_warnings.h"
 #include "subcommand.h"
 
 #define NAME_RULE \
@@ -38,28 +38,12 @@ bool config_path(char path[PATH_MAX], const char *name)
 	return true;
 }
 
-/* Settings that are legal, but leave a gate shut for no visible reason. */
 static void warn(const struct plan *plan, const char *path)
 {
-	const struct config_value *values = plan->config.values;
-	const struct rfid_proto *proto =
-		rfid_proto_by_id(values[CONFIG_PROTOCOL].number);
-	long long sides = values[CONFIG_ANTENNAS_INSIDE].number |
-			  values[CONFIG_ANTENNAS_OUTSIDE].number;
-	bool gate = values[CONFIG_GATE_MODE].number != RFID_GATE_OFF;
-	bool scan = values[CONFIG_SCAN].number;
-
 	for (unsigned int i = 0; i < plan->list.warning_count; i++)
-		note("%s: warning: %s", values[CONFIG_LIST].text,
+		note("%s: warning: %s", plan->config.values[CONFIG_LIST].text,
 		     plan->list.warnings[i].text);
-	if (!proto && (scan || gate))
-		note("%s: warning: without a protocol nothing is sent until the reader speaks by itself",
-		     path);
-	if (proto && proto->scan_next && gate && !scan)
-		note("%s: warning: the gate is on but scan is off", path);
-	if (scan && sides & ~values[CONFIG_ANTENNAS].number)
-		note("%s: warning: an antenna that is inside or outside is missing from antennas",
-		     path);
+	warn_of_config(&plan->config, path);
 }
 
 bool read_plan(struct plan *plan, const char *path)

@@ -132,16 +132,29 @@ static int port_is_present(const char *name)
 	return absent ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
+static void print_values(const struct config_value *values, size_t count,
+			 const char *suffix)
+{
+	for (enum config_key key = 0; key < count; key++) {
+		if (!values[key].line)
+			continue;
+		printf("  %s%s = ", config_key_name(key), suffix);
+		text_print(stdout, values[key].text, strlen(values[key].text));
+		putchar('\n');
+	}
+}
+
 static void print_plan(const struct plan *plan)
 {
-	for (enum config_key key = 0; key < CONFIG_KEYS; key++) {
-		const struct config_value *value = &plan->config.values[key];
+	const struct config *config = &plan->config;
+	char suffix[8];
 
-		if (!value->line)
-			continue;
-		printf("  %s = ", config_key_name(key));
-		text_print(stdout, value->text, strlen(value->text));
-		putchar('\n');
+	print_values(config->values, CONFIG_KEYS, "");
+	for (unsigned int i = 0; i < config->door_count; i++) {
+		const struct config_door *door = &config->doors[i];
+
+		snprintf(suffix, sizeof(suffix), ".%u", door->address);
+		print_values(door->values, ARRAY_SIZE(door->values), suffix);
 	}
 }
 

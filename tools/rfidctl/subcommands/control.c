@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* rfidctl info, power, relay, outputs, inputs and beep. */
 #include <rfidtty/control.h>
+#include <rfidtty/door.h>
 #include <string.h>
-#include <strings.h>
 
+#include "common/text.h"
 #include "rfidctl/shared/args.h"
 #include "rfidctl/shared/calls.h"
 #include "rfidctl/shared/device.h"
@@ -53,15 +54,12 @@ SUBCOMMAND("info", "ask a reader for its model and versions",
 
 static int power_argument_mbm(const char *text)
 {
-	char *end;
-	double mbm = 100 * strtod(text, &end);
-	bool plain = end != text && end == text + strspn(text, "0123456789.");
+	int mbm;
 
-	end += strspn(end, " ");
-	if (!plain || (*end && strcasecmp(end, "dBm")) || mbm > 10000)
+	if (!text_to_mbm(text, &mbm))
 		exit(usage_error("DBM: '%s' is not a power, such as 26 or 18.5",
 				 text));
-	return mbm + 0.5;
+	return mbm;
 }
 
 static int run_power(int argc, char **argv)
@@ -109,6 +107,15 @@ SUBCOMMAND(
 		JSON_USAGE,
 	run_power);
 
+static void warn_of_broadcast(struct rfid_reader *reader, const char *device)
+{
+	struct rfid_doors doors;
+
+	if (!rfid_reader_get_doors(reader, &doors) && doors.count > 1)
+		note("warning: without --address this opens every door of the bus; 'rfidctl door %s open --address N' opens one, and is logged",
+		     device);
+}
+
 static int run_relay(int argc, char **argv)
 {
 	enum {
@@ -135,6 +142,8 @@ static int run_relay(int argc, char **argv)
 						RFID_PULSE_MAX_MS);
 
 	reader = open_for_calls(device, &options);
+	if (action != OFF && options.address == RFID_ADDRESS_ANY)
+		warn_of_broadcast(reader, device);
 	if (action != PULSE)
 		return finish_call(reader, "relay",
 				   rfid_reader_set_relay(reader, relay,
@@ -152,7 +161,8 @@ SUBCOMMAND(
 	"rfidctl relay [OPTION...] DEV [N] pulse [MS]\n"
 	"\n"
 	"N is the relay, 1 by default. A pulse takes 1000 ms by default, and is finished\n"
-	"even if this command is killed.\n"
+	"even if this command is killed. This bypasses the gate and its log, and without\n"
+	"--address reaches every reader of a bus: for a door, use 'rfidctl door'.\n"
 	"\n" LINE_USAGE,
 	run_relay);
 

@@ -4,6 +4,7 @@
 
 #include "rfidctl/shared/args.h"
 #include "rfidctl/shared/device.h"
+#include "rfidctl/shared/gate_limits.h"
 #include "rfidctl/shared/out.h"
 #include "rfidctl/shared/subcommand.h"
 
@@ -82,6 +83,10 @@ static int apply(struct rfid_reader *reader, const char *name,
 	print_gate(&config, &info, change->json);
 	if (change->any)
 		warn_if_useless(&config, &info);
+	if (config.mode != RFID_GATE_OFF || change->relay != UNCHANGED ||
+	    change->pulse_ms != UNCHANGED)
+		warn_of_relay_limits(name, info.protocol, config.relay,
+				     config.pulse_ms);
 	return EXIT_SUCCESS;
 }
 

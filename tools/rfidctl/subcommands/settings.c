@@ -129,12 +129,9 @@ static int set_as_typed(unsigned int device, const char *name,
 	struct problem problem = { "" };
 	struct config config = { 0 };
 	const char *value = typed;
-	enum config_key key = 0;
-	int status;
+	int key = config_key_by_name(name), status;
 
-	while (key < CONFIG_KEYS && strcmp(name, config_key_name(key)))
-		key++;
-	if (key < CONFIG_KEYS &&
+	if (key >= 0 &&
 	    !(is_antennas(name) && (antennas_is_bare(typed) || !*typed)) &&
 	    !config_set(&config, key, typed, 0, &problem))
 		value = config.values[key].text;
