@@ -62,10 +62,10 @@ tools: $(TOOLS)
 examples: $(EXAMPLES)
 
 build-deps:
-	@$(PKG_CONFIG) --exists libnl-genl-3.0 libpcap $(LIST_PACKAGES) 2>/dev/null || { \
-		echo "The headers of libnl-genl-3, libpcap, libzip, expat and Jansson"; \
+	@$(PKG_CONFIG) --exists libnl-genl-3.0 libpcap ncursesw $(LIST_PACKAGES) 2>/dev/null || { \
+		echo "The headers of libnl-genl-3, libpcap, ncursesw, libzip, expat and Jansson"; \
 		echo "are needed. On Debian:"; \
-		echo "  apt install pkg-config libnl-genl-3-dev libpcap-dev libzip-dev libexpat1-dev libjansson-dev"; \
+		echo "  apt install pkg-config libnl-genl-3-dev libpcap-dev libncurses-dev libzip-dev libexpat1-dev libjansson-dev"; \
 		exit 1; } >&2
 
 $(O)/obj/plain/%.o: %.c mk/build.mk Makefile | build-deps
@@ -88,6 +88,7 @@ $(O)/obj/plain/common.a: $(call objects,plain,$(COMMON_SRC))
 	$(archive)
 
 $(O)/bin/rfidctl: $(call objects,plain,$(call files,tools/rfidctl,*.c))
+$(O)/bin/rfidctl: TOOL_LIBS += $(shell $(PKG_CONFIG) --libs ncursesw)
 $(O)/bin/rfidsim: $(call objects,plain,$(call files,tools/rfidsim,*.c))
 $(O)/bin/rfidctl $(O)/bin/rfidsim: $(O)/obj/plain/common.a $(STATIC_LIB)
 	$(call link,$(CC) $(CFLAGS),$(TOOL_LIBS))

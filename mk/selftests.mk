@@ -57,6 +57,9 @@ $(O)/obj/m32/kernel.a: $(call objects,m32,$(call support,kernel))
 $(O)/selftests/host/%: $(O)/obj/asan/selftests/host/%.o $(O)/obj/asan/all.a
 	$(call link,$(CC) $(SANITIZE),$(TOOL_LIBS))
 
+$(O)/selftests/host/top_census: \
+	$(O)/obj/asan/tools/rfidctl/subcommands/top/census.o
+
 $(O)/selftests/fuzz/%: $(O)/obj/fuzz/selftests/fuzz/%.o $(O)/obj/fuzz/all.a
 	$(call link,$(CLANG) $(SANITIZE) -fsanitize=fuzzer,$(TOOL_LIBS))
 
