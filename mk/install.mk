@@ -16,6 +16,12 @@ UNITDIR ?= $(SYSTEM_PREFIX)/lib/systemd/system
 SYSUSERSDIR ?= $(SYSTEM_PREFIX)/lib/sysusers.d
 DKMSDIR := /usr/src/rfidtty-$(VERSION)
 
+# Where this Python looks under the prefix, or else where Debian's would.
+PYTHON ?= $(or $(wildcard /usr/bin/python3),python3)
+PYTHONDIR ?= $(firstword $(filter $(PREFIX:/=)/lib/%,$(shell $(PYTHON) -c \
+	'import site; print(*site.getsitepackages())' 2>/dev/null)) \
+	$(PREFIX)/lib/python3/dist-packages)
+
 MAN_PAGES := $(wildcard tools/*/*.[158])
 HEADERS := $(call files,lib/include,*.h)
 
@@ -77,7 +83,7 @@ LDCONFIG = [ "$$(id -u)" != 0 ] || /sbin/ldconfig
 # $(call prune,DIRECTORY): removes it if nothing of the user's is in it
 prune = $(Q)[ ! -d '$(DESTDIR)$(1)' ] || find '$(DESTDIR)$(1)' -type d -empty -delete
 
-PARTS := lib tools system dkms
+PARTS := lib python tools system dkms
 .PHONY: install uninstall install-check deb \
 	$(PARTS:%=install-%) $(PARTS:%=uninstall-%)
 
@@ -85,7 +91,7 @@ install: install-check
 	@$(MAKE) $(PARTS:%=install-%)
 
 uninstall: uninstall-system
-	@$(MAKE) uninstall-dkms uninstall-tools uninstall-lib
+	@$(MAKE) uninstall-dkms uninstall-tools uninstall-python uninstall-lib
 
 install-check:
 	$(call live,dist/register check)
@@ -102,6 +108,15 @@ uninstall-lib:
 	$(Q)rm -f $(LIB_LINKS)
 	$(call prune,$(INCLUDEDIR)/rfidtty)
 	$(call live,$(LDCONFIG))
+
+install-python:
+	$(call announce,INSTALL,'$(DESTDIR)$(PYTHONDIR)/rfidtty')
+	$(Q)install -D -m 644 -t '$(DESTDIR)$(PYTHONDIR)/rfidtty' \
+		lib/python/rfidtty/*.py lib/python/rfidtty/py.typed
+
+# With what Python has compiled there.
+uninstall-python:
+	$(Q)rm -rf '$(DESTDIR)$(PYTHONDIR)/rfidtty'
 
 install-tools: tools
 	$(call tools_files,put)

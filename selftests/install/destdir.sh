@@ -52,6 +52,11 @@ is "no file names DESTDIR" "$(grep -rlF "$stage" "$stage")" ""
 check "a program links with the shared library" build_example
 check "and with the static one" build_example --static
 
+check "the Python package runs on the staged library" env \
+	PYTHONPATH="$stage$prefix/lib/python3/dist-packages" \
+	LD_LIBRARY_PATH="$stage$prefix/lib" /usr/bin/python3 -c \
+	'import rfidtty._library as c; assert c.protocol_name(2) == "m200"'
+
 check "make uninstall" staged_make uninstall
 is "no file is left" "$(find "$stage" ! -type d)" ""
 

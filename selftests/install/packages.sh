@@ -4,12 +4,12 @@
 . selftests/tap.sh
 . selftests/install/support/system.sh
 
-packages=(librfidtty-dev librfidtty1 rfidtty-dkms rfidtty-tools)
+packages=(librfidtty-dev librfidtty1 python3-rfidtty rfidtty-dkms rfidtty-tools)
 
 clone "$tmp/clone"
 check "make deb, with no error from lintian" \
 	clean_env make -C "$tmp/clone" deb || done_testing
-is "there are four packages" \
+is "these are the packages" \
 	"$(cd "$tmp/clone/build/deb" && printf '%s\n' *.deb | cut -d_ -f1 |
 		grep -v dbgsym | LC_ALL=C sort | xargs)" "${packages[*]}"
 
