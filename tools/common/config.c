@@ -179,6 +179,8 @@ struct list_options config_list_options(const struct config *config)
 		.stray_quotes = values[CONFIG_LIST_STRAY_QUOTES].number,
 		.allow_zero = values[CONFIG_LIST_ALLOW_ZERO].number,
 		.allow_empty = values[CONFIG_LIST_ALLOW_EMPTY].number,
+		.rules = values[CONFIG_LIST_RULES].number,
+		.rule_columns = values[CONFIG_LIST_RULE_COLUMNS].text,
 		.from_config = true,
 	};
 
@@ -191,6 +193,9 @@ struct list_options config_list_options(const struct config *config)
 	if (values[CONFIG_LIST_BYTE_ORDER].text)
 		list_options_set_order(&options,
 				       values[CONFIG_LIST_BYTE_ORDER].text);
+	if (values[CONFIG_LIST_DATE_ORDER].text)
+		list_options_set_dates(&options,
+				       values[CONFIG_LIST_DATE_ORDER].text);
 	return options;
 }
 
@@ -208,6 +213,8 @@ int config_read_list(const struct config *config, struct list *list,
 	if (list_read_file(list, path, &options, &cause))
 		return problem_set(problem, values[CONFIG_LIST].line, "%s: %s",
 				   path, cause.text);
+	if (!config->address_count)
+		list_warn_of_doors(list);
 	return 0;
 }
 

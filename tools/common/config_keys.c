@@ -167,6 +167,17 @@ static bool parse_byte_order(struct setting *setting)
 				      setting->text);
 }
 
+static bool parse_date_order(struct setting *setting)
+{
+	return list_options_set_dates(&(struct list_options){ 0 },
+				      setting->text);
+}
+
+static bool parse_rule_columns(struct setting *setting)
+{
+	return list_fields_valid(setting->text);
+}
+
 static char *next_word(struct setting *setting)
 {
 	setting->text += strspn(setting->text, BETWEEN);
@@ -251,6 +262,10 @@ static const struct kind an_id_format = { parse_id_format,
 static const struct kind wrappings = { parse_strip, LIST_STRIP_NAMES, true };
 static const struct kind a_byte_order = { parse_byte_order,
 					  "normal or reversed", true };
+static const struct kind a_date_order = { parse_date_order, "dmy or mdy",
+					  true };
+static const struct kind rule_columns = { parse_rule_columns, LIST_FIELDS_TAKEN,
+					  true };
 static const struct kind antennas = {
 	parse_antennas, "antenna numbers from 1 to 32, such as 1,2 or 1-4",
 	false
@@ -296,6 +311,11 @@ static const struct key keys[CONFIG_KEYS] = {
 				     LIST_GS1_FILTER_MAX },
 	[CONFIG_LIST_STRAY_QUOTES] = { "list_stray_quotes", &a_switch, NULL, 0,
 				       0 },
+	[CONFIG_LIST_RULES] = { "list_rules", &a_switch, NULL, 0, 0 },
+	[CONFIG_LIST_DATE_ORDER] = { "list_date_order", &a_date_order, NULL, 0,
+				     0 },
+	[CONFIG_LIST_RULE_COLUMNS] = { "list_rule_columns", &rule_columns, NULL,
+				       0, 0 },
 	[CONFIG_LIST_ALLOW_ZERO] = { "list_allow_zero", &a_switch, NULL, 0, 0 },
 	[CONFIG_LIST_ALLOW_EMPTY] = { "list_allow_empty", &a_switch, "off", 0,
 				      0 },

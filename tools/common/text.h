@@ -13,6 +13,11 @@
 /* Decodes one UTF-8 character. Returns its length, or 0 if it is malformed. */
 size_t text_utf8(const char *text, size_t len, uint32_t *code);
 
+bool text_is_utf8(const char *text, size_t len);
+
+/* The byte for a character in Windows-1252, or -1. */
+int text_to_windows_1252(uint32_t code);
+
 /*
  * For a terminal: control characters, invisible ones and bytes that are not
  * UTF-8 become \xNN. text_escape() cuts what does not fit and returns @out.
@@ -58,6 +63,8 @@ struct text_reader {
 	FILE *in;
 	unsigned long line; /* number of the last line given, from 1 */
 	bool ended; /* that line had a line end */
+	uint8_t unit; /* bytes in a code unit; 0 before the first line */
+	bool big_endian;
 
 	/* Private. */
 	char *buffer;
@@ -66,8 +73,6 @@ struct text_reader {
 	uint8_t head[4];
 	uint8_t head_len;
 	uint8_t head_used;
-	uint8_t unit; /* bytes in a code unit; 0 before the first line */
-	bool big_endian;
 	bool after_cr;
 };
 

@@ -107,7 +107,7 @@ static void put_utf8(struct text_reader *reader, uint32_t code)
 						(code >> 6 * more & 0x3F);
 }
 
-static bool is_utf8(const char *text, size_t len)
+bool text_is_utf8(const char *text, size_t len)
 {
 	for (size_t at = 0, taken; at < len; at += taken) {
 		uint32_t code;
@@ -117,6 +117,14 @@ static bool is_utf8(const char *text, size_t len)
 			return false;
 	}
 	return true;
+}
+
+int text_to_windows_1252(uint32_t code)
+{
+	for (int i = 0; i < 32; i++)
+		if (windows_1252[i] == code)
+			return 0x80 + i;
+	return code < 0x80 || (code >= 0xA0 && code <= 0xFF) ? (int)code : -1;
 }
 
 static bool convert_windows_1252(struct text_reader *reader)
@@ -205,7 +213,7 @@ int text_read_line(struct text_reader *reader, char **line,
 		return 0;
 
 	drop_marks(reader);
-	if (!is_utf8(reader->buffer, reader->len) &&
+	if (!text_is_utf8(reader->buffer, reader->len) &&
 	    !convert_windows_1252(reader))
 		return problem_set(problem, 0, "%s", strerror(ENOMEM));
 

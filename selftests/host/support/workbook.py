@@ -4,8 +4,8 @@
 
 usage: workbook.py [--strings XML] [--claim BYTES] NAME[:hidden]=XML...
 
-XML of - is standard input. Styles 1 to 3 are ten zeros, scientific and a date.
---claim gives the last sheet a false unpacked size.
+XML of - is standard input. Styles 1 to 4 are ten zeros, scientific, a date,
+and a date with a time. --claim gives the last sheet a false unpacked size.
 """
 import argparse
 import io
@@ -16,7 +16,7 @@ MAIN = 'http://schemas.openxmlformats.org/spreadsheetml/2006/main'
 TYPES = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships'
 STYLES = ('<numFmts><numFmt numFmtId="164" formatCode="0000000000"/></numFmts>'
           '<cellXfs><xf numFmtId="0"/><xf numFmtId="164"/><xf numFmtId="11"/>'
-          '<xf numFmtId="14"/></cellXfs>')
+          '<xf numFmtId="14"/><xf numFmtId="22"/></cellXfs>')
 
 
 def element(name: str, inside: str) -> str:

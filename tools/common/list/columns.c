@@ -10,7 +10,7 @@
 	LIST_HINT((table)->options, "--extra-columns", "list_extra_columns")
 #define OTHER_COLUMNS_TOLD 3
 
-static const char *name_of(const struct table *table, unsigned int column)
+const char *table_column_name(const struct table *table, unsigned int column)
 {
 	return table->names ? list_row_cell(table->names, column) : "";
 }
@@ -47,7 +47,7 @@ static bool add_extra_by_name(struct table *table, const char *name)
 		return true;
 	}
 	for (unsigned int i = 0; table->names && i < table->names->count; i++) {
-		if (words_equal(name_of(table, i), name)) {
+		if (words_equal(table_column_name(table, i), name)) {
 			add_extra(table, i);
 			found = true;
 		}
@@ -77,7 +77,7 @@ static int add_extras(struct table *table, bool all_named)
 
 static enum list_field field_of(const struct table *table, unsigned int column)
 {
-	const char *name = name_of(table, column);
+	const char *name = table_column_name(table, column);
 	enum list_field field;
 
 	if (is_read(table, column))
@@ -90,12 +90,20 @@ static enum list_field field_of(const struct table *table, unsigned int column)
 	return field;
 }
 
+void table_find_fields(struct table *table)
+{
+	for (unsigned int i = 0; i < LIST_CELLS_MAX; i++) {
+		table->fields[i] = field_of(table, i);
+		table->has_rules |= list_field_is_rule(table->fields[i]);
+	}
+}
+
 int table_sort_columns(struct table *table)
 {
-	const char *own = name_of(table, table->header.column);
+	const char *own = table_column_name(table, table->header.column);
 
 	for (unsigned int i = 0; table->names && i < table->names->count; i++) {
-		const char *name = name_of(table, i);
+		const char *name = table_column_name(table, i);
 
 		if (table->kinds[i] != COLUMN_OTHER)
 			continue;
@@ -109,8 +117,7 @@ int table_sort_columns(struct table *table)
 	/* A key may still turn up in a later record. */
 	if (add_extras(table, !table->keyed))
 		return -1;
-	for (unsigned int i = 0; i < LIST_CELLS_MAX; i++)
-		table->fields[i] = field_of(table, i);
+	table_find_fields(table);
 	return 0;
 }
 
@@ -152,7 +159,7 @@ void table_watch_columns(struct table *table, const char *id)
 		if (wants_no_extra(table) ||
 		    table->list->warning_count >= OTHER_COLUMNS_TOLD)
 			continue;
-		name = name_of(table, i);
+		name = table_column_name(table, i);
 		problem_set(
 			list_new_warning(table->list), row->line,
 			"column %u%s%.60s%s has an id too, \"%.60s\", and was not read; name it in %s, or set that to none",
@@ -161,30 +168,69 @@ void table_watch_columns(struct table *table, const char *id)
 	}
 }
 
-int table_check_columns(struct table *table)
+/* Returns how many there are. */
+static unsigned int name_rule_columns(const struct table *table)
 {
-	char rules[300] = "";
+	char *names = table->list->rule_columns;
 	unsigned int count = 0;
 	size_t used = 0;
 
-	for (unsigned int i = 0; table->names && i < table->names->count; i++) {
-		const char *name = name_of(table, i);
+	for (unsigned int i = 0; i < LIST_CELLS_MAX; i++) {
+		const char *name = table_column_name(table, i);
 
 		if (!list_field_is_rule(table->fields[i]) ||
-		    used > sizeof(rules) - 50)
+		    used > sizeof(table->list->rule_columns) - 50)
 			continue;
 		/* The items of an array in JSON all have one name. */
-		if (i && !strcmp(name, name_of(table, i - 1)))
+		if (i && *name &&
+		    !strcmp(name, table_column_name(table, i - 1)))
 			continue;
-		used += sprintf(rules + used, "%s\"%.40s\"",
-				count++ ? ", " : "", name);
+		used += sprintf(names + used, "%s", count++ ? ", " : "");
+		used += *name ? sprintf(names + used, "\"%.40s\"", name) :
+				sprintf(names + used, "%u", i + 1);
 	}
-	if (count)
+	return count;
+}
+
+int table_check_columns(struct table *table)
+{
+	const struct list_options *options = table->options;
+	unsigned int count = name_rule_columns(table);
+	const struct list_row *names = table->names;
+	char missing[LIST_CHOICE_SIZE];
+
+	if (count && !options->rules)
 		problem_set(
 			list_new_warning(table->list), 0,
-			"%s %s %s ignored: every listed id gets in, at any time and door; remove a row to keep its id out",
-			count > 1 ? "the columns" : "the column", rules,
+			"%s %s %s ignored: every listed id gets in, at any time and door; remove a row to keep its id out, or use %s",
+			count > 1 ? "the columns" : "the column",
+			table->list->rule_columns,
 			count > 1 ? "look like rules, but are" :
-				    "looks like a rule, but is");
+				    "looks like a rule, but is",
+			LIST_HINT(options, "--rules", "list_rules = on"));
+	if (options->rules && table->started &&
+	    list_fields_miss(options->rule_columns, names ? names->cells : NULL,
+			     names ? names->count : 0, missing))
+		return problem_set(
+			table->problem, 0,
+			"no column is headed \"%.60s\", which %s names",
+			missing, FIELDS_HINT(table));
 	return table->keyed ? add_extras(table, true) : 0;
+}
+
+void table_describe_layout(const struct table *table)
+{
+	struct list_layout *layout = &table->list->layout;
+
+	layout->delimiter = *table->delimiter;
+	layout->name_first = table->name_first;
+	layout->header_line = table->names ? table->names->line : 0;
+	layout->header_lines = table->names ? list_row_lines(table->names) : 0;
+	layout->width = table->width;
+	layout->id_column = table->header.column;
+	layout->facility_column = table->header.facility;
+	for (enum list_field field = 0; field < LIST_FIELDS; field++)
+		layout->columns[field] = -1;
+	for (int i = LIST_CELLS_MAX - 1; i >= 0; i--)
+		layout->columns[table->fields[i]] = i;
 }

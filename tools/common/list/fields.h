@@ -26,6 +26,9 @@ enum list_field {
 #define LIST_FIELD_NAMES \
 	"active, blocked, from, until, hours, doors, name or none"
 
+#define LIST_FIELDS_TAKEN \
+	"COLUMN=KIND with commas between, where KIND is " LIST_FIELD_NAMES
+
 static inline bool list_field_is_rule(enum list_field field)
 {
 	return field >= LIST_FIELD_ACTIVE && field <= LIST_FIELD_ODD_RULE;

@@ -368,8 +368,13 @@ int table_finish(struct table *table)
 
 	if (table->held_count && start(table))
 		return -1;
+	/* A header without rows has its columns too. */
+	if (!table->started)
+		table_find_fields(table);
+	table_describe_layout(table);
 	if (doubts_tell(&table->doubts, options, list, table->problem) ||
-	    table_check_columns(table))
+	    table_check_columns(table) ||
+	    (options->rules && roster_pack(table)))
 		return -1;
 	if (list->id_count || list->prefix_count || options->allow_empty)
 		return 0;
@@ -394,4 +399,5 @@ void table_free(struct table *table)
 {
 	drop_held(table);
 	free(table->names);
+	roster_free(&table->roster);
 }

@@ -54,6 +54,14 @@ struct problem *list_new_warning(struct list *list)
 	return &list->warnings[list->warning_count - 1];
 }
 
+void list_warn_of_doors(struct list *list)
+{
+	if (list->rules && list->rules->has_doors)
+		problem_set(
+			list_new_warning(list), 0,
+			"some rows name doors, but the reader has no bus addresses: they admit nobody unless it reports an address");
+}
+
 void list_print(FILE *out, const struct list *list)
 {
 	char text[LIST_PREFIX_TEXT_SIZE];
@@ -78,4 +86,10 @@ void list_free(struct list *list)
 {
 	free(list->ids);
 	list->ids = NULL;
+	if (list->rules) {
+		free(list->rules->entries.bytes);
+		free(list->rules->sets.bytes);
+	}
+	free(list->rules);
+	list->rules = NULL;
 }

@@ -62,6 +62,17 @@ bool list_options_set_order(struct list_options *options, const char *name)
 	return options->reversed || !strcasecmp(name, "normal");
 }
 
+bool list_options_set_dates(struct list_options *options, const char *order)
+{
+	if (!strcasecmp(order, "dmy") || !strcasecmp(order, "day-first"))
+		options->date_order = LIST_DAY_FIRST;
+	else if (!strcasecmp(order, "mdy") || !strcasecmp(order, "month-first"))
+		options->date_order = LIST_MONTH_FIRST;
+	else
+		return false;
+	return true;
+}
+
 bool list_options_set_filter(struct list_options *options, const char *number)
 {
 	long long filter;

@@ -18,6 +18,12 @@ enum list_wrapping {
 #define LIST_STRIP_NAMES "none, or any of xor, bcc, frame, pc and cascade"
 #define LIST_GS1_FILTER_MAX 7
 
+enum list_date_order {
+	LIST_ORDER_UNKNOWN,
+	LIST_DAY_FIRST,
+	LIST_MONTH_FIRST,
+};
+
 struct list_find;
 
 /* All zero is the default. An option that is given ends the doubt about it. */
@@ -38,6 +44,7 @@ struct list_options {
 	bool allow_zero;
 	bool allow_empty;
 	bool rules; /* the columns of rules are read */
+	enum list_date_order date_order;
 	const char *rule_columns; /* what columns hold, as "Ends=until, 4=none" */
 	bool from_config; /* messages name the file's keys, not options */
 
@@ -53,6 +60,7 @@ struct list_options {
 bool list_options_set_format(struct list_options *options, const char *name);
 bool list_options_set_strip(struct list_options *options, const char *names);
 bool list_options_set_order(struct list_options *options, const char *name);
+bool list_options_set_dates(struct list_options *options, const char *order);
 bool list_options_set_filter(struct list_options *options, const char *number);
 
 const char *list_wrapping_name(enum list_wrapping wrapping);

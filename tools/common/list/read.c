@@ -3,9 +3,11 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "formats/csv.h"
 #include "formats/formats.h"
+#include "rules/zone.h"
 
 #define ZIP_MAGIC "PK\x03\x04"
 #define OLE_MAGIC "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"
@@ -155,6 +157,8 @@ static int read_text(struct table *table, struct list_row *row, FILE *in)
 						   CSV_DELIMITERS,
 			       table->problem);
 	} while (got > 0 && !table_take_row(table, row));
+	table->list->layout.unit = reader.text.unit;
+	table->list->layout.big_endian = reader.text.big_endian;
 	text_reader_free(&reader.text);
 	return got ? -1 : 0;
 }
@@ -178,6 +182,9 @@ static int read_rows(struct table *table, struct list_row *row,
 		return problem_set(
 			table->problem, 0, "%s is set, but this is not JSON",
 			LIST_HINT(options, "--json-key", "list_json_key"));
+	table->list->layout.other_format = zip	? "a workbook" :
+					   json ? "JSON" :
+						  NULL;
 	if (zip)
 		return read_xlsx(table, row, in);
 	return json ? read_json(table, row, in) : read_text(table, row, in);
@@ -209,6 +216,7 @@ int list_read(struct list *list, FILE *in, const struct list_options *options,
 	      struct problem *problem)
 {
 	struct table *table;
+	struct stat status;
 	long long number;
 	int result;
 
@@ -217,12 +225,19 @@ int list_read(struct list *list, FILE *in, const struct list_options *options,
 		return problem_set(
 			problem, 0,
 			"facility and card cannot be reversed, as they would not be the end of an id");
+	if (options->rules && !zone_open())
+		return problem_set(
+			problem, 0,
+			"TZ is \"%.60s\", which names no time zone here",
+			getenv("TZ"));
 	table = calloc(1, sizeof(*table));
 	if (!table)
 		return refuse_errno(problem);
 	table->list = list;
 	table->options = options;
 	table->problem = problem;
+	if (!fstat(fileno(in), &status) && S_ISREG(status.st_mode))
+		table->written = status.st_mtime;
 	table->header = (struct list_header){ .rival = -1, .facility = -1 };
 	table->numbered =
 		options->column &&
@@ -243,10 +258,11 @@ int list_read(struct list *list, FILE *in, const struct list_options *options,
 	return result;
 }
 
-int list_read_file(struct list *list, const char *path,
-		   const struct list_options *options, struct problem *problem)
+/* @in is NULL if it could not be opened. */
+static int read_and_close(struct list *list, FILE *in,
+			  const struct list_options *options,
+			  struct problem *problem)
 {
-	FILE *in = fopen(path, "re");
 	int result;
 
 	if (!in)
@@ -254,4 +270,17 @@ int list_read_file(struct list *list, const char *path,
 	result = list_read(list, in, options, problem);
 	fclose(in);
 	return result;
+}
+
+int list_read_bytes(struct list *list, const struct buffer *bytes,
+		    const struct list_options *options, struct problem *problem)
+{
+	return read_and_close(list, fmemopen(bytes->bytes, bytes->len, "r"),
+			      options, problem);
+}
+
+int list_read_file(struct list *list, const char *path,
+		   const struct list_options *options, struct problem *problem)
+{
+	return read_and_close(list, fopen(path, "re"), options, problem);
 }

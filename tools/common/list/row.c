@@ -71,6 +71,15 @@ const char *list_row_cell(const struct list_row *row, unsigned int column)
 	return column < row->count ? row->cells[column] : "";
 }
 
+unsigned int list_row_lines(const struct list_row *row)
+{
+	unsigned int lines = 1;
+
+	for (const char *at = row->text; (at = strchr(at, '\n')); at++)
+		lines++;
+	return lines;
+}
+
 struct list_row *list_row_copy(const struct list_row *row)
 {
 	size_t size = row->len + 2;

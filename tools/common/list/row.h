@@ -40,6 +40,9 @@ void list_row_end(struct list_row *row);
 /* The cell, or "" past the end of the row. */
 const char *list_row_cell(const struct list_row *row, unsigned int column);
 
+/* How many lines of a text file it takes. */
+unsigned int list_row_lines(const struct list_row *row);
+
 /* A copy that is just large enough to be split; free() it. NULL without memory. */
 struct list_row *list_row_copy(const struct list_row *row);
 

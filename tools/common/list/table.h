@@ -9,6 +9,7 @@
 #include "doubts.h"
 #include "fields.h"
 #include "header.h"
+#include "rules/roster.h"
 
 #define TITLE_ROWS_MAX 100
 
@@ -36,6 +37,7 @@ struct table {
 	uint8_t kinds[LIST_CELLS_MAX]; /* enum column_kind */
 	uint8_t fields[LIST_CELLS_MAX]; /* enum list_field */
 	bool has_extra;
+	bool has_rules;
 
 	/* Rows that are a title if a header comes below them, and else must be ids. */
 	struct list_row *held[TITLE_ROWS_MAX + 1];
@@ -46,6 +48,9 @@ struct table {
 	bool name_first; /* as in the first row, each id has a name before it */
 	uint8_t named_len; /* of the last id that had a name after it */
 	struct doubts doubts;
+
+	struct roster roster;
+	int64_t written; /* when the file was, or 0 */
 };
 
 /* layout.c, for the formats. All return 0, or -1 with @table->problem set. */
@@ -66,9 +71,12 @@ void table_split(struct table *table);
 bool table_ignores_row(struct table *table);
 
 /* columns.c */
+const char *table_column_name(const struct table *table, unsigned int column);
+void table_find_fields(struct table *table);
 int table_sort_columns(struct table *table);
 void table_watch_columns(struct table *table, const char *id);
 int table_check_columns(struct table *table);
+void table_describe_layout(const struct table *table);
 
 /* holder.c. @entry is from @cell, in the row in hand. */
 void table_find_holder(const struct table *table,

@@ -194,7 +194,8 @@ static int keep(struct table *table, const struct list_entry *entry,
 	char holder[LIST_HOLDER_SIZE];
 	struct list_find find = { entry, holder, table, column };
 
-	if (list_add(table->list, entry, table->row->line, table->problem))
+	if (list_add(table->list, entry, table->row->line, table->problem) ||
+	    (options->rules && roster_take(table, entry)))
 		return -1;
 	if (!options->visit)
 		return 0;

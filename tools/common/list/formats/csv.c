@@ -168,3 +168,13 @@ void csv_split(struct list_row *row, char delimiter)
 	}
 	end_cell(row, start, end);
 }
+
+const char *csv_cell_end(const char *start, const char *end, char delimiter)
+{
+	for (enum place place = CELL_START; start < end; start++) {
+		place = step(place, *start, *start == delimiter);
+		if (place == CELL_START && *start == delimiter)
+			break;
+	}
+	return start;
+}

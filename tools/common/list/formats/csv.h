@@ -28,4 +28,7 @@ int csv_read(struct csv_reader *reader, struct list_row *row,
  */
 void csv_split(struct list_row *row, char delimiter);
 
+/* Where the cell that starts at @start ends: at its delimiter, or at @end. */
+const char *csv_cell_end(const char *start, const char *end, char delimiter);
+
 #endif

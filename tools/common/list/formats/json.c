@@ -176,9 +176,9 @@ static int take_list(struct reader *reader, struct json_walk walk,
 		return got;
 	if (!reader->by_id && json_walk_peek(&ahead) != '{')
 		return take_items(reader, walk, items, PASS_ROWS);
-	return json_columns_init(&reader->columns, ahead.line, walk.problem) ?:
-		       take_items(reader, walk, items, PASS_KEYS)	     ?:
-		       tell_keys(reader)				     ?:
+	return json_columns_init(&reader->columns, reader->table->options, ahead.line, walk.problem) ?:
+		       take_items(reader, walk, items, PASS_KEYS) ?:
+		       tell_keys(reader)			  ?:
 		       take_items(reader, walk, items, PASS_RECORDS);
 }
 

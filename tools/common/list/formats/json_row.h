@@ -5,6 +5,7 @@
 
 #include <jansson.h>
 
+#include "common/list/options.h"
 #include "common/list/row.h"
 
 /* The keys that records have had so far. Each has a column. */
@@ -12,10 +13,12 @@ struct json_columns {
 	json_t *places; /* an object that gives each path its column */
 	struct list_row names; /* not ended, so that more can come */
 	unsigned int count;
+	const struct list_options *options;
 };
 
 /* All return 0 or -1. Free the columns either way. */
-int json_columns_init(struct json_columns *columns, unsigned long line,
+int json_columns_init(struct json_columns *columns,
+		      const struct list_options *options, unsigned long line,
 		      struct problem *problem);
 void json_columns_free(struct json_columns *columns);
 

@@ -33,6 +33,7 @@ struct book {
 	/* Of the sheet that is being looked at. */
 	unsigned int rows_seen;
 	bool shows_ids;
+	unsigned long merged[LIST_CELLS_MAX];
 };
 
 static enum xlsx_step start_relation(void *context, const char *name,
@@ -173,7 +174,7 @@ static const struct sheet *find_likely(struct book *book, struct choice *choice)
 		book->rows_seen = 0;
 		book->shows_ids = false;
 		if (xlsx_read_sheet(&book->file, sheet->path, &book->shared,
-				    book->row, probe_row, book))
+				    book->row, NULL, probe_row, book))
 			return NULL;
 		visible = visible ?: sheet;
 		if (book->rows_seen && !filled)
@@ -196,6 +197,23 @@ static const struct sheet *find_likely(struct book *book, struct choice *choice)
 	return choice_check(choice, book->table) ? NULL : found;
 }
 
+/* All but the first of merged cells are empty, which would be no limit. */
+static int check_merged(const struct book *book)
+{
+	const struct table *table = book->table;
+	unsigned long header = table->names ? table->names->line : 0;
+
+	for (unsigned int i = 0; table->options->rules && i < LIST_CELLS_MAX;
+	     i++)
+		if (book->merged[i] > header &&
+		    list_field_is_rule(table->fields[i]))
+			return problem_set(
+				table->problem, book->merged[i],
+				"cells of column %u are merged; give each row its own rule",
+				i + 1);
+	return 0;
+}
+
 static int read_book(struct book *book)
 {
 	struct table *table = book->table;
@@ -214,8 +232,8 @@ static int read_book(struct book *book)
 		choice_tell(&choice, table, sheet->name);
 	if (!*sheet->path)
 		return problem_set(table->problem, 0, "the sheet has no cells");
-	return xlsx_read_sheet(&book->file, sheet->path, &book->shared,
-			       book->row, take_row, book);
+	return xlsx_read_sheet(&book->file, sheet->path, &book->shared, book->row, book->merged, take_row, book) ?:
+		       check_merged(book);
 }
 
 int list_xlsx_read(struct table *table, struct list_row *row, const void *bytes,
@@ -229,6 +247,7 @@ int list_xlsx_read(struct table *table, struct list_row *row, const void *bytes,
 			&(struct xlsx_file){ .problem = table->problem });
 	book->table = table;
 	book->row = row;
+	book->shared.shows_midnight = table->options->rules;
 	result = xlsx_open(&book->file, bytes, len, table->problem);
 	if (!result) {
 		result = read_book(book);

@@ -27,6 +27,7 @@ struct sheet {
 	struct list_row *row;
 	enum xlsx_step (*take)(void *context);
 	void *context;
+	unsigned long *merged;
 
 	bool in_row;
 	unsigned long line;
@@ -131,13 +132,38 @@ static enum xlsx_step start_row(struct sheet *sheet, const char **attributes)
 	return XLSX_GO_ON;
 }
 
+/* Takes the letters of a place such as C12. */
+static unsigned long take_column(const char **place)
+{
+	unsigned long column = 0;
+
+	for (int i = 0; i < 4 && **place >= 'A' && **place <= 'Z'; i++)
+		column = 26 * column + *(*place)++ - 'A' + 1;
+	return column;
+}
+
+static void note_merge(struct sheet *sheet, const char *range)
+{
+	unsigned long first = take_column(&range),
+		      top = strtoul(range, NULL, 10);
+	unsigned long last;
+
+	range = strchr(range, ':');
+	if (!range++ || !first)
+		return;
+	last = take_column(&range);
+	if (strtoul(range, NULL, 10) == top)
+		return;
+	for (; first <= last && first <= LIST_CELLS_MAX; first++)
+		if (sheet->merged[first - 1] < top)
+			sheet->merged[first - 1] = top;
+}
+
 static enum xlsx_step start_cell(struct sheet *sheet, const char **attributes)
 {
 	const char *place = xlsx_attribute(attributes, "r");
-	unsigned long column = *place ? 0 : sheet->column + 1;
+	unsigned long column = *place ? take_column(&place) : sheet->column + 1;
 
-	for (size_t i = 0; i < 4 && place[i] >= 'A' && place[i] <= 'Z'; i++)
-		column = 26 * column + place[i] - 'A' + 1;
 	if (column <= sheet->column)
 		return xlsx_refuse_damage(sheet->runs.file,
 					  "its cells are out of order");
@@ -157,6 +183,8 @@ static enum xlsx_step start_in_sheet(void *context, const char *name,
 
 	if (!strcmp(name, "row"))
 		return start_row(sheet, attributes);
+	if (sheet->merged && !sheet->in_row && !strcmp(name, "mergeCell"))
+		note_merge(sheet, xlsx_attribute(attributes, "ref"));
 	if (!sheet->in_row)
 		return XLSX_ITEM_DONE;
 	if (!strcmp(name, "c"))
@@ -228,6 +256,7 @@ static enum xlsx_step end_in_sheet(void *context, const char *name)
 
 int xlsx_read_sheet(struct xlsx_file *file, const char *path,
 		    const struct xlsx_shared *shared, struct list_row *row,
+		    unsigned long merged[LIST_CELLS_MAX],
 		    enum xlsx_step (*take)(void *context), void *context)
 {
 	static const struct xlsx_handlers handlers = { start_in_sheet,
@@ -238,6 +267,7 @@ int xlsx_read_sheet(struct xlsx_file *file, const char *path,
 		.row = row,
 		.take = take,
 		.context = context,
+		.merged = merged,
 	};
 	int result = xlsx_read_part(file, path, &handlers, &sheet);
 

@@ -12,6 +12,7 @@
 #define LOOK_WIDTH_MAX 40
 #define LOOK_EXPONENT 100
 #define LOOK_DATE 101
+#define LOOK_TIME 102 /* with or without a date */
 
 #define FORMATS_MAX 4096
 #define EXACT_BELOW 1e15
@@ -44,7 +45,7 @@ static uint8_t look_of(const char *code)
 		else if (strchr("Ee", *at) && (at[1] == '+' || at[1] == '-'))
 			return LOOK_EXPONENT;
 		else if (strchr("YyMmDdHhSs", *at))
-			return LOOK_DATE;
+			return strchr(at, ':') ? LOOK_TIME : LOOK_DATE;
 	}
 	return LOOK_PLAIN;
 }
@@ -87,7 +88,8 @@ int xlsx_read_styles(struct xlsx_file *file, const char *path,
 		.file = file,
 		.shared = shared,
 		.formats = { [11] = LOOK_EXPONENT,
-			     [14 ... 22] = LOOK_DATE,
+			     [14 ... 17] = LOOK_DATE,
+			     [18 ... 22] = LOOK_TIME,
 			     [27 ... 36] = LOOK_DATE,
 			     [45 ... 47] = LOOK_DATE,
 			     [48] = LOOK_EXPONENT,
@@ -98,7 +100,8 @@ int xlsx_read_styles(struct xlsx_file *file, const char *path,
 }
 
 /* A time of day has a date too, so that 12:30:45 is no id of three bytes. */
-static void write_date(char out[XLSX_NUMBER_SIZE], double days, bool from_1904)
+static void write_date(char out[XLSX_NUMBER_SIZE], double days, bool from_1904,
+		       bool with_time)
 {
 	long long seconds = llround((days - DAYS_1900_TO_1970 +
 				     (from_1904 ? DAYS_1900_TO_1904 : 0)) *
@@ -110,7 +113,8 @@ static void write_date(char out[XLSX_NUMBER_SIZE], double days, bool from_1904)
 		strcpy(out, "(a date)");
 	else
 		strftime(out, XLSX_NUMBER_SIZE,
-			 seconds % DAY_SECONDS ? "%F %T" : "%F", &date);
+			 with_time || seconds % DAY_SECONDS ? "%F %T" : "%F",
+			 &date);
 }
 
 const char *xlsx_number_text(char out[XLSX_NUMBER_SIZE], const char *value,
@@ -126,9 +130,10 @@ const char *xlsx_number_text(char out[XLSX_NUMBER_SIZE], const char *value,
 		return value;
 	if (look == LOOK_EXPONENT || !(fabs(number) < EXACT_BELOW))
 		snprintf(out, XLSX_NUMBER_SIZE, "%.5E", number);
-	else if (look == LOOK_DATE && fabs(number) < DAYS_MAX)
-		write_date(out, number, shared->from_1904);
-	else if (look == LOOK_DATE)
+	else if (look >= LOOK_DATE && fabs(number) < DAYS_MAX)
+		write_date(out, number, shared->from_1904,
+			   look == LOOK_TIME && shared->shows_midnight);
+	else if (look >= LOOK_DATE)
 		return "(a date)";
 	else if (number >= 0 && number == (long long)number)
 		snprintf(out, XLSX_NUMBER_SIZE, "%0*lld", look,
