@@ -45,13 +45,15 @@ _rfidctl_value()
 	--from) _rfidctl_words "reader host" ;;
 	--id-format) _rfidctl_words "hex decimal facility gs1" ;;
 	--byte-order) _rfidctl_words "normal reversed" ;;
+	--date-order) _rfidctl_words "dmy mdy" ;;
+	--active) _rfidctl_words "yes no" ;;
 	--strip)
 		_rfidctl_words "xor bcc frame pc cascade none" "${current%"${current##*,}"}"
 		;;
 	--gs1-filter) _rfidctl_words "0 1 2 3 4 5 6 7" ;;
 	--key-type) _rfidctl_words "a b" ;;
 	--baud) _rfidctl_words "9600 19200 38400 57600 115200" ;;
-	*file) _rfidctl_files ;;
+	*file | --list | --names) _rfidctl_files ;;
 	esac
 }
 
