@@ -101,6 +101,7 @@ warns 'protocol = em4100\npower_dbm = 20' 'em4100 cannot change its power'
 warns 'protocol = m200\npower_dbm = 34' 'm200 takes 0 to 33 dBm'
 warns 'protocol = r2000\naddresses = 1\npower_dbm.1 = 18.5' '.* in steps of 1'
 warns 'protocol = m200\nled = no-such-lock' '/sys/class/leds/no-such-lock is not there'
+warns 'protocol = r2000\nexit_input = 3' 'r2000 has no input 3'
 warns 'protocol = m200\nheld_open_ms = 30' '.*in 30 ms'
 for fine in 'protocol = m100\ngate_relay = 0\npower_dbm = 18.5 dBm' \
 	'protocol = uhfreader288\ngate_pulse_ms = 12750' 'protocol = rrhfoem04\npower_dbm = 20'; do

@@ -292,7 +292,7 @@ static const struct key keys[CONFIG_KEYS] = {
 	[CONFIG_CONTACT_INPUT] = { "contact_input", &a_number, "0", 0,
 				   RFID_DOOR_INPUTS_MAX },
 	[CONFIG_CONTACT_LEVEL] = { "contact_level", &a_level, "high", 0, 0 },
-	[CONFIG_HELD_OPEN_MS] = { "held_open_ms", &a_time, "0", 0,
+	[CONFIG_HELD_OPEN_MS] = { "held_open_ms", &a_time, "30000", 0,
 				  RFID_HELD_MAX_MS },
 	[CONFIG_LED] = { "led", &an_led, NULL, 0, 0 },
 	[CONFIG_POWER_DBM] = { "power_dbm", &a_power, NULL, 0, 0 },

@@ -6,7 +6,7 @@
 
 . selftests/cli/support/readers.sh
 
-export RFID_CONFIG_DIR=$tmp
+export RFID_CONFIG_DIR=$tmp RFID_STATE_DIR=$tmp/state RFID_RUNTIME_DIR=$tmp/run
 
 # has_many FILE REGEX N: at least so many lines match
 has_many()
@@ -41,4 +41,11 @@ settings()
 		values+=("$(<"$sysfs/$name")")
 	done
 	echo "${values[*]}"
+}
+
+# in_group COMMAND...: as a user who has nothing but the node's group
+in_group()
+{
+	chgrp 4242 "$device" && chmod 660 "$device" &&
+		setpriv --reuid 65534 --regid 4242 --clear-groups "$@"
 }

@@ -134,17 +134,29 @@ plugging()
 		ID_MM_DEVICE_IGNORE=1
 }
 
-list_size_is()
-{
-	[ "$(attribute door list_ids)" = "$1" ]
-}
-
 reloading()
 {
 	pid=$(unit door MainPID)
 	echo $tag >>/etc/rfid/door.txt
 	check "the service reloads" systemctl reload rfid@door
-	expect "a reload swaps the list" list_size_is 2
+	is "and has swapped the list when it returns" "$(attribute door list_ids)" 2
+
+	echo 'power_dbm = 50' >>/etc/rfid/door.conf
+	run systemctl reload rfid@door
+	is "a reload fails with what only the service finds out" $status 1
+	sed -i '$d' /etc/rfid/door.conf
+
+	rfidctl door door lock
+	echo oops >>/etc/rfid/door.txt
+	check "a bad list does not fail a restart" systemctl restart rfid@door
+	like "the last good one is in force, and the door still locked" \
+		"$(attribute door list_ids) $(unit door StatusText) $(rfidctl door door status)" \
+		'^2 USING THE LAST GOOD LIST.*mode=lock'
+	journalctl --sync
+	like "which is an error in the journal" \
+		"$(journalctl -p err -o cat -u rfid@door)" 'rfidctl serve: USING THE LAST GOOD'
+	sed -i '$d' /etc/rfid/door.txt
+	pid=$(unit door MainPID)
 
 	echo 'gate_mod = off' >>/etc/rfid/door.conf
 	run systemctl reload rfid@door

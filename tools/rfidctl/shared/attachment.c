@@ -94,6 +94,7 @@ static int wait_for_end(const struct attach_options *options, int signals,
 	struct pollfd fds[] = {
 		{ .fd = signals, .events = POLLIN },
 		{ .fd = rfid_reader_get_fd(reader) },
+		{ .fd = options->work ? options->work_fd : -1, .events = POLLIN },
 	};
 
 	for (;;) {
@@ -103,13 +104,15 @@ static int wait_for_end(const struct attach_options *options, int signals,
 			return fail_errno("cannot wait");
 		caught = next_signal(signals);
 		if (caught == SIGHUP && options->reload)
-			options->reload(reader, device, options->context);
+			options->reload(options->context);
 		else if (caught)
 			return EXIT_SUCCESS;
 		else if (fds[1].revents)
 			return fail(
 				"%s was unplugged or hung up; rfid%u is gone",
 				options->tty, device);
+		else if (options->work && fds[2].revents)
+			options->work(options->context);
 	}
 }
 

@@ -18,8 +18,10 @@ struct attach_options {
 	int (*setup)(struct rfid_reader *reader, unsigned int device,
 		     void *context);
 	/* Optional. Called on SIGHUP, which otherwise ends the attachment. */
-	void (*reload)(struct rfid_reader *reader, unsigned int device,
-		       void *context);
+	bool (*reload)(void *context);
+	/* Optional. Called whenever @work_fd can be read. */
+	void (*work)(void *context);
+	int work_fd;
 	void *context;
 };
 

@@ -38,12 +38,11 @@ bool config_path(char path[PATH_MAX], const char *name)
 	return true;
 }
 
-static void warn(const struct plan *plan, const char *path)
+void warn_of_list(const struct config *config, const struct list *list)
 {
-	for (unsigned int i = 0; i < plan->list.warning_count; i++)
-		note("%s: warning: %s", plan->config.values[CONFIG_LIST].text,
-		     plan->list.warnings[i].text);
-	warn_of_config(&plan->config, path);
+	for (unsigned int i = 0; i < list->warning_count; i++)
+		note("%s: warning: %s", config->values[CONFIG_LIST].text,
+		     list->warnings[i].text);
 }
 
 bool read_plan(struct plan *plan, const char *path)
@@ -56,7 +55,8 @@ bool read_plan(struct plan *plan, const char *path)
 		config_free(&plan->config);
 		return false;
 	}
-	warn(plan, path);
+	warn_of_list(&plan->config, &plan->list);
+	warn_of_config(&plan->config, path);
 	return true;
 }
 

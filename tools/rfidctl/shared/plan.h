@@ -21,5 +21,6 @@ bool config_path(char path[PATH_MAX], const char *name);
 /* Prints mistakes and warnings. After true, @plan needs free_plan(). */
 bool read_plan(struct plan *plan, const char *path);
 void free_plan(struct plan *plan);
+void warn_of_list(const struct config *config, const struct list *list);
 
 #endif

@@ -3,15 +3,31 @@
 #include <errno.h>
 #include <stdarg.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <syslog.h>
 
 #include "common/text.h"
 #include "subcommand.h"
 
 static const struct subcommand *current;
+static FILE *copy;
 
 void speak_for(const struct subcommand *subcommand)
 {
 	current = subcommand;
+}
+
+void copy_messages_to(FILE *file)
+{
+	copy = file;
+}
+
+static void print_message(FILE *out, const char *message, const char *cause)
+{
+	fprintf(out, "rfidctl%s%s: ", current ? " " : "",
+		current ? current->name : "");
+	text_print(out, message, strlen(message));
+	fprintf(out, "%s%s\n", cause ? ": " : "", cause ? cause : "");
 }
 
 static void say(const char *format, va_list args, const char *cause)
@@ -20,10 +36,34 @@ static void say(const char *format, va_list args, const char *cause)
 
 	vsnprintf(message, sizeof(message), format, args);
 	fflush(stdout);
-	fprintf(stderr, "rfidctl%s%s: ", current ? " " : "",
-		current ? current->name : "");
-	text_print(stderr, message, strlen(message));
-	fprintf(stderr, "%s%s\n", cause ? ": " : "", cause ? cause : "");
+	print_message(stderr, message, cause);
+	if (copy)
+		print_message(copy, message, cause);
+}
+
+/* As systemd.exec(5) says to find out. */
+static bool speaks_to_journal(void)
+{
+	const char *stream = getenv("JOURNAL_STREAM");
+	struct stat status;
+	char ours[48];
+
+	if (!stream || fstat(fileno(stderr), &status))
+		return false;
+	snprintf(ours, sizeof(ours), "%ju:%ju", (uintmax_t)status.st_dev,
+		 (uintmax_t)status.st_ino);
+	return !strcmp(stream, ours);
+}
+
+void alert(const char *format, ...)
+{
+	va_list args;
+
+	if (speaks_to_journal())
+		fprintf(stderr, "<%d>", LOG_ERR);
+	va_start(args, format);
+	say(format, args, NULL);
+	va_end(args);
 }
 
 void note(const char *format, ...)

@@ -37,11 +37,15 @@ struct subcommand {
 
 /* Names @subcommand in the messages from here on. */
 void speak_for(const struct subcommand *subcommand);
+/* Writes the messages from here on to @file as well, unless that is NULL. */
+void copy_messages_to(FILE *file);
 /* Prints the synopsis lines of @usage, and returns the text after them. */
 const char *print_synopsis(FILE *out, const char *usage);
 
 /* Each prints "rfidctl NAME: ..." and a newline, with control bytes escaped. */
 PRINTF_LIKE(1) void note(const char *format, ...);
+/* Under systemd, the journal shows it as an error. */
+PRINTF_LIKE(1) void alert(const char *format, ...);
 /* Returns EXIT_FAILURE. */
 PRINTF_LIKE(1) int fail(const char *format, ...);
 /* Appends errno's text, and returns EXIT_FAILURE. */

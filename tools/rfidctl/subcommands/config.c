@@ -2,6 +2,7 @@
 /* rfidctl config: check the files in /etc/rfid, and find a port's for udev. */
 #include <dirent.h>
 #include <errno.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -10,6 +11,7 @@
 #include "rfidctl/shared/args.h"
 #include "rfidctl/shared/out.h"
 #include "rfidctl/shared/plan.h"
+#include "rfidctl/shared/reload.h"
 #include "rfidctl/shared/subcommand.h"
 
 /* The length of NAME in NAME.conf, or 0. */
@@ -214,6 +216,38 @@ static int check_all(bool verbose)
 	return good ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
+/* For a unit whose "serve" has no socket, as one from before an upgrade. */
+static int reload_by_signal(const char *name, pid_t pid)
+{
+	if (!check_name(name, false))
+		return EXIT_FAILURE;
+	if (kill(pid, SIGHUP))
+		return fail_errno("cannot signal %s", name);
+	note("%s was sent SIGHUP; its result will be in the journal", name);
+	return EXIT_SUCCESS;
+}
+
+static int reload(const char *name)
+{
+	const char *main_pid = getenv("MAINPID");
+	char path[PATH_MAX];
+	long long pid;
+	int status;
+
+	if (!config_path(path, name))
+		return EXIT_FAILURE;
+	status = reload_ask(name);
+	if (status >= 0)
+		return status;
+	if (errno == EACCES)
+		return fail("no permission to reload %s; use sudo", name);
+	if (errno != ENOENT && errno != ECONNREFUSED)
+		return fail_errno("cannot reach %s", name);
+	if (main_pid && text_to_number(main_pid, 2, INT_MAX, &pid))
+		return reload_by_signal(name, pid);
+	return fail("'rfidctl serve %s' is not running", name);
+}
+
 static int run_config(int argc, char **argv)
 {
 	static const struct option known[] = {
@@ -236,8 +270,12 @@ static int run_config(int argc, char **argv)
 		expect_arguments(argc, argv, 1, 1);
 		return port_is_present(argv[optind]);
 	}
+	if (!strcmp(action, "reload")) {
+		expect_arguments(argc, argv, 1, 1);
+		return reload(argv[optind]);
+	}
 	if (strcmp(action, "check"))
-		return usage_error("\"%s\" is not check, match or present",
+		return usage_error("\"%s\" is not check, reload, match or present",
 				   action);
 	if (optind == argc)
 		return check_all(verbose);
@@ -255,10 +293,12 @@ static int run_config(int argc, char **argv)
 SUBCOMMAND(
 	"config", "check the readers' files in /etc/rfid",
 	"rfidctl config check [--verbose] [NAME|FILE...]\n"
+	"rfidctl config reload NAME\n"
 	"rfidctl config match TTY\n"
 	"rfidctl config present NAME\n"
 	"\n"
 	"check reads /etc/rfid/NAME.conf, or every such file, and the list it names.\n"
+	"reload has 'rfidctl serve NAME' read them again, waits, and gives its result.\n"
 	"match prints RFID_NAME=NAME for udev if a file names this port, and otherwise\n"
 	"fails in silence. present fails while NAME's port is unplugged. None of them\n"
 	"opens a port. See rfid.conf(5).\n"

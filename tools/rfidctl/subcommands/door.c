@@ -304,5 +304,5 @@ SUBCOMMAND(
 	"  --exit-level L   its level while pressed: high (default) or low\n"
 	"  --contact-input N  the input with the door contact; 0 for none\n"
 	"  --contact-level L  its level while the door is open: high (default) or low\n"
-	"  --held-open S    report a door that is open for longer; 0 for no limit\n",
+	"  --held-open S    report a door that is open for longer (30); 0 for no limit\n",
 	run_door);

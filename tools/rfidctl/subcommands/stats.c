@@ -1,17 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* rfidctl stats: the counters, for people, scripts and Prometheus. */
-#include <inttypes.h>
-
 #include "rfidctl/shared/args.h"
 #include "rfidctl/shared/device.h"
 #include "rfidctl/shared/out.h"
 #include "rfidctl/shared/subcommand.h"
-
-struct selection {
-	struct rfid_device_list *list;
-	bool *chosen; /* for each device of the list */
-	size_t count;
-};
+#include "stats.h"
 
 static void print_device(const struct rfid_device_list *list, size_t index,
 			 bool json)
@@ -43,86 +36,6 @@ static void print_devices(const struct selection *selection, bool json)
 		first = false;
 		print_device(selection->list, i, json);
 	}
-}
-
-/*
- * Starts a sample up to its closing brace, or returns NULL for a device that
- * was not chosen. The driver allows no character that a label would escape.
- */
-static const struct rfid_info *start_sample(const struct selection *selection,
-					    size_t index, const char *metric)
-{
-	const struct rfid_info *info =
-		rfid_device_list_get_info(selection->list, index);
-
-	if (!selection->chosen[index])
-		return NULL;
-	printf("%s{device=\"rfid%u\",name=\"%s\"", metric, info->device,
-	       info->name);
-	return info;
-}
-
-static void start_metric(const char *metric, const char *type, const char *help)
-{
-	printf("# HELP %s %s\n# TYPE %s %s\n", metric, help, metric, type);
-}
-
-static void print_flag(const struct selection *selection, const char *metric,
-		       unsigned int flag, const char *help)
-{
-	size_t i;
-
-	start_metric(metric, "gauge", help);
-	for (i = 0; i < selection->count; i++) {
-		const struct rfid_info *info =
-			start_sample(selection, i, metric);
-
-		if (info)
-			printf("} %d\n", !!(info->flags & flag));
-	}
-}
-
-static void print_counter(const struct selection *selection,
-			  unsigned int counter)
-{
-	const char *name = rfid_counter_name(counter);
-	char metric[64], help[128];
-	size_t i;
-
-	snprintf(metric, sizeof(metric), "rfid_%s_total", name);
-	snprintf(help, sizeof(help),
-		 "The driver's counter %s, since the reader was attached.",
-		 name);
-	start_metric(metric, "counter", help);
-	for (i = 0; i < selection->count; i++)
-		if (start_sample(selection, i, metric))
-			printf("} %" PRIu64 "\n",
-			       rfid_device_list_get_counter(selection->list, i,
-							    counter));
-}
-
-static void print_prometheus(const struct selection *selection)
-{
-	unsigned int counter;
-	size_t i;
-
-	start_metric("rfid_reader_info", "gauge", "An attached reader.");
-	for (i = 0; i < selection->count; i++) {
-		const struct rfid_info *info =
-			start_sample(selection, i, "rfid_reader_info");
-
-		if (info)
-			printf(",tty=\"%s\",protocol=\"%s\",baud=\"%u\"} 1\n",
-			       info->tty, protocol_name(info->protocol),
-			       info->baud);
-	}
-	print_flag(selection, "rfid_scanning", RFID_INFO_SCANNING,
-		   "Whether the scan is on.");
-	print_flag(selection, "rfid_silent", RFID_INFO_SILENT,
-		   "Whether the reader has stopped answering the scan.");
-	for (counter = RFID_COUNTER_BYTES; counter <= RFID_COUNTER_MAX;
-	     counter++)
-		print_counter(selection, counter);
 }
 
 /* No names choose every device. */
@@ -171,7 +84,7 @@ static int run_stats(int argc, char **argv)
 
 	status = choose(&selection, argv + optind);
 	if (!status && style == 'p')
-		print_prometheus(&selection);
+		status = print_prometheus(&selection);
 	else if (!status)
 		print_devices(&selection, style == 'j');
 	free(selection.chosen);
@@ -185,5 +98,6 @@ SUBCOMMAND("stats", "show a reader's counters",
 	   "Without DEV, shows every reader.\n"
 	   "\n"
 	   "  --json           one JSON object a reader\n"
-	   "  --prometheus     metrics for node_exporter's textfile collector\n",
+	   "  --prometheus     metrics for node_exporter's textfile collector; those of\n"
+	   "                   doors and the list's age need the group rfid\n",
 	   run_stats);

@@ -1,0 +1,79 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# rfidctl serve: the last good list, reloads that answer, and the renewal of rules.
+. selftests/tap.sh
+. selftests/cli/support/served.sh
+
+first=E28011700000000000000001
+second=E28011700000000000000002
+list=$tmp/door.csv
+kept=$RFID_STATE_DIR/door/list
+gate=("protocol = m200" "scan = on" "gate_mode = allow" "list = door.csv")
+
+# write_list LINE...: in one step, as editors do
+write_list()
+{
+	printf '%s\n' "$@" >"$list.new" && mv "$list.new" "$list"
+}
+
+fallback_metric()
+{
+	rfidctl stats --prometheus | sed -n 's/^rfid_list_fallback{.*} //p'
+}
+
+lacks()
+{
+	! has "$@"
+}
+
+start_sim door --protocol m200 --tags 0 --quiet
+write_list $first
+configure "${gate[@]}"
+serve
+write_list $first $second
+run rfidctl config reload door
+like "a reload is over when it returns" "$status $(settings list_ids) $err" "^0 2 .*reloaded"
+configure "${gate[@]}" "power_dbm = 50"
+run rfidctl config reload door
+like "it fails with what only serve can find out" "$status $err" "^1 .*power .* not set"
+configure "${gate[@]}"
+
+write_list $second
+check "the last good list follows an edit" wait_for lacks "$kept" $first
+write_list $second oops
+check "serve warns of a bad edit at once" wait_for has "$tmp/serve.err" "door.csv: line 2"
+run rfidctl config reload door
+like "a failed reload says why" "$status $err" "^1 .*door.csv: line 2.*not reloaded"
+run as_nobody rfidctl config reload door
+like "only its owner reloads" "$status $err" "^1 .*no permission"
+stop "$serve_pid"
+run rfidctl config reload door
+like "and only while it runs" "$status $err" "^1 .*not running"
+
+serve
+like "a bad list gives way to the last good one" \
+	"$(settings list_ids) $(fallback_metric) $(<"$tmp/serve.err")" \
+	"^1 1 .*door.csv: line 2.*USING THE LAST GOOD LIST"
+tell door "add $first"
+tell door "add $second"
+wait_for reads "$sysfs/statistics/arrivals" 2
+is "which admits one badge, and not the revoked one" \
+	"$(settings statistics/allowed statistics/denied)" "1 1"
+is "only root can read it" "$(stat -c %a "$kept")" 600
+write_list $first $second
+rfidctl config reload door 2>/dev/null
+is "a mended list ends that" "$(settings list_ids) $(fallback_metric)" "2 0"
+stop "$serve_pid"
+
+mount -t tmpfs -o size=4k none "$RFID_STATE_DIR/door"
+serve
+write_list $second
+check "on a full disk, a list that is out of date is not kept" wait_for test ! -e "$kept"
+head -c 4096 /dev/zero >"$RFID_STATE_DIR/door/filler"
+rfidctl door door lock
+stop "$serve_pid"
+serve
+like "and a lock is, all the same" "$(rfidctl door door status)" mode=lock
+stop "$serve_pid"
+umount "$RFID_STATE_DIR/door"
+done_testing
