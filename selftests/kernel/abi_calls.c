@@ -84,6 +84,39 @@ TEST(a_pulse)
 	rig_free(rig);
 }
 
+TEST(rules_and_doors)
+{
+	struct rig *rig = rig_start("m200");
+	struct node *node = node_open(rig, GATES);
+	struct rfid_visit visit;
+	struct rfid_present present = { .visits = (uintptr_t)&visit,
+					.count = 1 };
+	struct ruled_list list;
+	u64 position = 2;
+
+	ASSERT_EQ(0, set_gate(node->fd, RFID_GATE_ALLOW, 0, 250));
+	set(rig, "depart_ms", "600000");
+	rules_begin(&list);
+	rules_add_id(&list, "00000020",
+		     GRANTS({ .doors = rules_add_set(&list, NUMBERS(7)) }));
+	ASSERT_EQ(0, rules_load(node->fd, &list));
+	ASSERT_EQ(0, rules_get(node->fd, &list));
+	EXPECT_EQ(7, list.sets[1]);
+	say_hex(rig, M200_REPORT);
+	EXPECT_EQ(RFID_DENIAL_DOOR, next_gate(node)->denial);
+	EXPECT_EQ(
+		RFID_DENIAL_DOOR,
+		kept_record(next_kept(node->fd, &position))->gate.gate.denial);
+	ASSERT_EQ(0, ioctl(node->fd, RFID_IOC_GET_PRESENT, &present));
+	EXPECT_STREQ("00000020", id_hex(&visit.id));
+
+	ASSERT_EQ(0, wire_door(node->fd, ONLY_DOOR,
+			       (struct rfid_door_wiring){ .held_ms = 5 }));
+	ASSERT_EQ(0, work_door(node->fd, ONLY_DOOR, RFID_DOOR_LOCK, 0));
+	EXPECT_EQ(5, door_status(node->fd, 0).wiring.held_ms);
+	EXPECT_EQ(RFID_DOOR_LOCK, door_status(node->fd, 0).mode);
+}
+
 TEST(netlink)
 {
 	struct rig *rig = rig_start("m200");

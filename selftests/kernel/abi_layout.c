@@ -110,6 +110,9 @@ static const struct {
 	MEMBER(rfid_gate_event, error, 14, 2),
 	MEMBER(rfid_gate_event, reader_time_us, 16, 8),
 	MEMBER(rfid_gate_event, decided_ns, 24, 8),
+	MEMBER(rfid_gate_event, uid, 32, 4),
+	MEMBER(rfid_gate_event, denial, 36, 1),
+	MEMBER(rfid_gate_event, action, 37, 1),
 	MEMBER(rfid_gate_event, id, 40, 64),
 
 	SIZE(rfid_gate_record, 136),
@@ -191,6 +194,62 @@ static const struct {
 	MEMBER(rfid_pulse, timeout_ms, 12, 4),
 	MEMBER(rfid_pulse, reply, 16, 8),
 	MEMBER(rfid_pulse, reply_size, 24, 4),
+
+	SIZE(rfid_grant, 12),
+	MEMBER(rfid_grant, from, 0, 4),
+	MEMBER(rfid_grant, until, 4, 4),
+	MEMBER(rfid_grant, hours, 8, 2),
+	MEMBER(rfid_grant, doors, 10, 2),
+
+	SIZE(rfid_rules, 96),
+	MEMBER(rfid_rules, list, 0, 48),
+	MEMBER(rfid_rules, sets, 48, 8),
+	MEMBER(rfid_rules, set_words, 56, 4),
+	MEMBER(rfid_rules, flags, 60, 4),
+	MEMBER(rfid_rules, clock_from, 64, 4),
+	MEMBER(rfid_rules, clock_until, 68, 4),
+
+	SIZE(rfid_door_command, 32),
+	MEMBER(rfid_door_command, flags, 0, 2),
+	MEMBER(rfid_door_command, address, 2, 2),
+	MEMBER(rfid_door_command, action, 4, 4),
+	MEMBER(rfid_door_command, pulse_ms, 8, 4),
+
+	SIZE(rfid_door_wiring, 32),
+	MEMBER(rfid_door_wiring, flags, 0, 2),
+	MEMBER(rfid_door_wiring, address, 2, 2),
+	MEMBER(rfid_door_wiring, exit_input, 4, 1),
+	MEMBER(rfid_door_wiring, contact_input, 5, 1),
+	MEMBER(rfid_door_wiring, polarity, 6, 2),
+	MEMBER(rfid_door_wiring, held_ms, 8, 4),
+
+	SIZE(rfid_door_status, 48),
+	MEMBER(rfid_door_status, wiring, 0, 32),
+	MEMBER(rfid_door_status, mode, 32, 4),
+	MEMBER(rfid_door_status, state, 36, 4),
+
+	SIZE(rfid_doors, 1600),
+	MEMBER(rfid_doors, list_loaded_ns, 0, 8),
+	MEMBER(rfid_doors, list_flags, 8, 4),
+	MEMBER(rfid_doors, clock_from, 12, 4),
+	MEMBER(rfid_doors, clock_until, 16, 4),
+	MEMBER(rfid_doors, count, 20, 4),
+	MEMBER(rfid_doors, doors, 64, 1536),
+
+	SIZE(rfid_kept, 16),
+	MEMBER(rfid_kept, position, 0, 8),
+	MEMBER(rfid_kept, real_ns, 8, 8),
+
+	SIZE(rfid_backlog, 48),
+	MEMBER(rfid_backlog, position, 0, 8),
+	MEMBER(rfid_backlog, attachment, 8, 8),
+	MEMBER(rfid_backlog, events, 16, 8),
+	MEMBER(rfid_backlog, size, 24, 4),
+
+	SIZE(rfid_present, 32),
+	MEMBER(rfid_present, cursor, 0, 8),
+	MEMBER(rfid_present, visits, 8, 8),
+	MEMBER(rfid_present, count, 16, 4),
 };
 
 TEST(sizes_and_offsets)

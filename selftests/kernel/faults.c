@@ -178,6 +178,72 @@ TEST_F(fault, load_list)
 	EXPECT_LT(3, fail_in_turn(self, load_list, check_list));
 }
 
+static int load_rules(state *self)
+{
+	struct ruled_list list;
+
+	rules_begin(&list);
+	rules_add_id(&list, "02",
+		     GRANTS({ .doors = rules_add_set(&list, NUMBERS(1)) }));
+	rules_add_id(&list, "03", NULL, 0);
+	rules_add_prefix(&list, "30", NULL, 0);
+	return rules_load(self->node->fd, &list);
+}
+
+static int get_rules(state *self)
+{
+	struct ruled_list list;
+
+	return rules_get(self->node->fd, &list);
+}
+
+TEST_F(fault, rules)
+{
+	ASSERT_EQ(0, load_ids(self->node->fd, "01", 0));
+	EXPECT_LT(6, fail_in_turn(self, load_rules, check_list));
+	ASSERT_EQ(0, load_rules(self));
+	EXPECT_LT(3, fail_in_turn(self, get_rules, check_reading));
+}
+
+static int see_doors(state *self)
+{
+	union {
+		struct rfid_doors doors;
+		u8 room[RFID_RECORD_MAX];
+	} out;
+	struct rfid_backlog backlog = { .events = (uintptr_t)&out,
+					.size = sizeof(out) };
+	struct rfid_present present = { .visits = (uintptr_t)&out, .count = 1 };
+	int fd = self->node->fd;
+
+	return ERRNO(ioctl(fd, RFID_IOC_GET_DOORS, &out))		 ?:
+		       ERRNO(ioctl(fd, RFID_IOC_READ_BACKLOG, &backlog)) ?:
+		       ERRNO(ioctl(fd, RFID_IOC_GET_PRESENT, &present));
+}
+
+TEST_F(fault, seeing_doors)
+{
+	EXPECT_LT(7, fail_in_turn(self, see_doors, check_reading));
+}
+
+static int lock_door(state *self)
+{
+	return wire_door(self->node->fd, ONLY_DOOR, (struct rfid_door_wiring){}) ?:
+		       work_door(self->node->fd, ONLY_DOOR, RFID_DOOR_LOCK, 0);
+}
+
+static void check_door(state *self, int error)
+{
+	if ((door_status(self->node->fd, 0).mode == RFID_DOOR_LOCK) != !error)
+		fail("locking gave %d, and the door disagrees", error);
+	work_door(self->node->fd, ONLY_DOOR, RFID_DOOR_AUTO, 0);
+}
+
+TEST_F(fault, working_doors)
+{
+	EXPECT_LT(1, fail_in_turn(self, lock_door, check_door));
+}
+
 static int write_command(state *self)
 {
 	return send_command(self->node->fd, RFID_COMMAND_NO_REPLY, M200_LEVELS,
@@ -245,6 +311,23 @@ static int give_name(state *self)
 TEST_F(fault, name)
 {
 	EXPECT_LT(1, fail_in_turn(self, give_name, check_reading));
+}
+
+static int give_addresses(state *self)
+{
+	return try_set(self->rig, "addresses", "1 2");
+}
+
+static void check_addresses(state *self, int error)
+{
+	if (strcmp(get(self->rig, "addresses"), error ? "" : "1 2"))
+		fail("setting them gave %d, and the addresses disagree", error);
+	set(self->rig, "addresses", "");
+}
+
+TEST_F(fault, addresses)
+{
+	EXPECT_LT(3, fail_in_turn(self, give_addresses, check_addresses));
 }
 
 /* Received bytes and the driver's timer are handled by unbound workers. */

@@ -49,6 +49,7 @@ TEST(a_read_only_file_changes_nothing)
 	struct rig *rig = rig_start("m200");
 	struct node *node = node_open_with(rig, O_RDONLY, READS);
 	struct rfid_pulse pulse = { .relay = 1, .pulse_ms = 1000 };
+	struct ruled_list list;
 	struct call call;
 
 	call_prepare(&call, node->fd, M200_INFO, "");
@@ -62,8 +63,28 @@ TEST(a_read_only_file_changes_nothing)
 	EXPECT_EQ(EBADF, set_gate(node->fd, RFID_GATE_ALARM, 1, 1000));
 	EXPECT_EQ(EBADF, load_ids(node->fd, "01", 0));
 	EXPECT_EQ(EBADF, node_ioctl(node, RFID_IOC_SELECT, SENT));
+	rules_begin(&list);
+	EXPECT_EQ(EBADF, rules_load(node->fd, &list));
+	EXPECT_EQ(EBADF, rules_get(node->fd, &list));
+	EXPECT_EQ(EBADF, work_door(node->fd, ONLY_DOOR, RFID_DOOR_HOLD, 0));
+	EXPECT_EQ(EBADF,
+		  wire_door(node->fd, ONLY_DOOR,
+			    (struct rfid_door_wiring){ .exit_input = 1 }));
+	EXPECT_EQ(RFID_DOOR_AUTO, door_status(node->fd, 0).mode);
 	EXPECT_STREQ("off", get(rig, "gate_mode"));
 	EXPECT_TRUE(line_is_idle(rig));
+}
+
+TEST(a_file_that_cannot_read_gets_no_events_and_no_tags)
+{
+	struct node *node = node_open_with(rig_start("m200"), O_WRONLY, 0);
+	struct rfid_backlog backlog = { .size = RFID_RECORD_MAX };
+	struct rfid_present present = { .count = 1 };
+
+	EXPECT_EQ(EBADF,
+		  ERRNO(ioctl(node->fd, RFID_IOC_READ_BACKLOG, &backlog)));
+	EXPECT_EQ(EBADF,
+		  ERRNO(ioctl(node->fd, RFID_IOC_GET_PRESENT, &present)));
 }
 
 static struct rig *start_with_secret_tag(void)

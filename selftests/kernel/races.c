@@ -38,7 +38,7 @@ static bool tolerate(int error, const char *what)
 	static const int documented[] = {
 		0,	    EAGAIN, ETIMEDOUT, ETIME,	  EBADMSG,
 		EREMOTEIO,  EBUSY,  ECOMM,     ECANCELED, ENOPROTOOPT,
-		EOPNOTSUPP, EACCES, ENOLCK,
+		EOPNOTSUPP, EACCES, ENOLCK,    ENXIO,	  EDESTADDRREQ,
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(documented); i++)
@@ -69,6 +69,33 @@ static void use_node(bool (*step)(int fd), int flags)
 	close(fd);
 }
 
+/* Positions only rise, and no event is torn. */
+static bool look_at_doors(int fd)
+{
+	u64 room[RFID_RECORD_MAX / sizeof(u64)];
+	struct rfid_backlog backlog = { .events = (uintptr_t)room,
+					.size = sizeof(room) };
+	struct rfid_present present = { .visits = (uintptr_t)room, .count = 8 };
+	u64 seq = 0;
+
+	MUST(ioctl(fd, RFID_IOC_READ_BACKLOG, &backlog));
+	for (u32 at = 0; at < backlog.size;) {
+		const struct rfid_record *header =
+			&kept_record((void *)room + at)->header;
+
+		at += sizeof(struct rfid_kept) + header->size;
+		if (at > backlog.size || header->seq <= seq ||
+		    header->type < RFID_RECORD_GATE ||
+		    header->type > RFID_RECORD_DEVICE)
+			fail("a torn event: %s",
+			     to_hex(header, sizeof(*header)));
+		seq = header->seq;
+	}
+	return tolerate(ERRNO(ioctl(fd, RFID_IOC_GET_PRESENT, &present)),
+			"present") &&
+	       tolerate(ERRNO(ioctl(fd, RFID_IOC_GET_DOORS, room)), "doors");
+}
+
 static bool read_step(int fd)
 {
 	union record buffer[2];
@@ -78,6 +105,8 @@ static bool read_step(int fd)
 	if (!dice_below(&dice, 4))
 		tolerate_ioctl(fd, RFID_IOC_SET_QUEUE_SIZE,
 			       RFID_QUEUE_MIN << dice_below(&dice, 4));
+	if (!dice_below(&dice, 4))
+		look_at_doors(fd);
 	if (dice_below(&dice, 2))
 		poll_one(fd, POLLIN, -1);
 	len = read(fd, buffer, sizeof(buffer));
@@ -122,9 +151,28 @@ static bool pulse_step(int fd)
 			"release");
 }
 
+static bool door_step(int fd)
+{
+	struct rfid_door_wiring wiring = { .exit_input = dice_below(&dice, 2),
+					   .held_ms = 1 };
+	struct ruled_list list;
+
+	rules_begin(&list);
+	rules_add_prefix(&list, "30",
+			 GRANTS({ .hours = rules_add_set(&list, NUMBERS(1)) }));
+	return tolerate(rules_load(fd, &list), "rules") &&
+	       tolerate(rules_get(fd, &list), "getting rules") &&
+	       tolerate(wire_door(fd, ONLY_DOOR, wiring), "wiring") &&
+	       tolerate(work_door(fd, ONLY_DOOR,
+				  1 + dice_below(&dice, RFID_DOOR_CLOSED), 0),
+			"door");
+}
+
 static bool control_step(int fd)
 {
-	switch (dice_below(&dice, 5)) {
+	switch (dice_below(&dice, 6)) {
+	case 5:
+		return door_step(fd);
 	case 4:
 		return pulse_step(fd);
 	case 0:

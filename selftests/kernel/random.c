@@ -86,6 +86,12 @@ union argument {
 	struct rfid_gate_config gate;
 	struct rfid_list list;
 	struct rfid_pulse pulse;
+	struct rfid_rules rules;
+	struct rfid_door_command command;
+	struct rfid_door_wiring wiring;
+	struct rfid_doors doors;
+	struct rfid_backlog backlog;
+	struct rfid_present present;
 };
 
 static void make_list(struct rfid_list *list)
@@ -103,6 +109,44 @@ static void make_list(struct rfid_list *list)
 	list->ids = odd_pointer();
 	list->prefixes = (uintptr_t)prefixes;
 	spoil(page, list->ids_size);
+}
+
+static void make_rules(struct rfid_rules *rules)
+{
+	static struct ruled_list list;
+
+	rules_begin(&list);
+	rules_add_set(&list, NUMBERS(odd_number(), odd_number()));
+	rules_add_id(&list, "01", GRANTS({ .hours = 1 }, { .doors = 1 }));
+	rules_add_id(&list, "02", NULL, 0);
+	rules_add_prefix(&list, "30",
+			 GRANTS({ odd_number(), odd_number(), 1, 0 }));
+	spoil(list.ids, list.rules.list.ids_size);
+	spoil(list.sets, list.rules.set_words * sizeof(u32));
+	*rules = list.rules;
+}
+
+static void make_door_argument(unsigned long request, union argument *argument)
+{
+	if (request == RFID_IOC_LOAD_RULES) {
+		make_rules(&argument->rules);
+	} else if (request == RFID_IOC_GET_RULES) {
+		argument->rules.list.ids = odd_pointer();
+		argument->rules.list.prefixes = odd_pointer();
+		argument->rules.sets = odd_pointer();
+		argument->rules.list.ids_size = odd_number();
+		argument->rules.list.prefix_count = odd_number();
+		argument->rules.set_words = odd_number();
+	} else if (request == RFID_IOC_WORK_DOOR) {
+		argument->command.action = dice_below(&dice, 10);
+	} else if (request == RFID_IOC_READ_BACKLOG) {
+		argument->backlog.position = odd_number();
+		argument->backlog.events = odd_pointer();
+		argument->backlog.size = odd_number();
+	} else if (request == RFID_IOC_GET_PRESENT) {
+		argument->present.visits = odd_pointer();
+		argument->present.count = odd_number();
+	}
 }
 
 static void make_argument(unsigned long request, union argument *argument)
@@ -123,10 +167,15 @@ static void make_argument(unsigned long request, union argument *argument)
 		argument->pulse.relay = dice_below(&dice, 4);
 		argument->pulse.reply = odd_pointer();
 		argument->pulse.reply_size = PAGE;
+	} else {
+		make_door_argument(request, argument);
 	}
 	spoil(argument, _IOC_SIZE(request));
 
-	/* Nobody answers, so keep the wait short, and repeats from waiting. */
+	/* Nobody answers, so doors get no relay to wait for. */
+	if (request == RFID_IOC_SET_GATE && argument->gate.relay <= 2)
+		argument->gate.relay = 0;
+	/* Likewise, keep the wait short, and repeats from waiting. */
 	if (request == RFID_IOC_REQUEST) {
 		argument->request.timeout_ms = 1;
 		if (dice_below(&dice, 64))
@@ -149,13 +198,18 @@ TEST_F_TIMEOUT(random, ioctls, LONG_TIMEOUT)
 		RFID_IOC_REQUEST,	 RFID_IOC_CLAIM,
 		RFID_IOC_SCAN,		 RFID_IOC_SET_GATE,
 		RFID_IOC_LOAD_LIST,	 RFID_IOC_AWAIT_RELEASE,
+		RFID_IOC_LOAD_RULES,	 RFID_IOC_GET_RULES,
+		RFID_IOC_WORK_DOOR,	 RFID_IOC_WIRE_DOOR,
+		RFID_IOC_GET_DOORS,	 RFID_IOC_READ_BACKLOG,
+		RFID_IOC_GET_PRESENT,
 	};
 	unsigned int passed[ARRAY_SIZE(requests)] = {};
 	unsigned int refused[ARRAY_SIZE(requests)] = {};
 
 	/* The claim keeps the scan's unanswered commands out of the way. */
 	ASSERT_EQ(0, node_ioctl(self->node, RFID_IOC_CLAIM, 1));
-	for (unsigned int i = 0; i < rounds(3000, 200000); i++) {
+	set(self->rig, "gate_relay", "0");
+	for (unsigned int i = 0; i < rounds(5000, 200000); i++) {
 		u32 which = dice_below(&dice, ARRAY_SIZE(requests));
 		unsigned long request = requests[which];
 		union argument argument;

@@ -11,6 +11,7 @@
 #include <sys/syscall.h>
 #include <termios.h>
 
+#include "door.h"
 #include "gate.h"
 #include "genl.h"
 #include "module.h"
