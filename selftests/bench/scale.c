@@ -125,13 +125,14 @@ static u64 time_decisions(struct rig *rig, u32 listed)
 	return percentile(ns, DECISIONS, 50);
 }
 
-static void cost_of_list(const char *name, u32 listed)
+static void cost_of_list(const char *name, u32 listed,
+			 void (*load)(const struct rig *rig, u32 count))
 {
 	struct rig *rig = start_line(WAY_NODE);
 	long bytes = kernel_bytes();
 	u64 start_ns = now_ns();
 
-	load_epcs(rig, listed);
+	load(rig, listed);
 	result(name, "load", (double)(now_ns() - start_ns) / listed);
 	result(name, "id_bytes", (double)(kernel_bytes() - bytes) / listed);
 	result(name, "decision", time_decisions(rig, listed));
@@ -195,9 +196,10 @@ int main(void)
 	memory_of_tags("tags", 10 * USUAL_TAGS);
 	for (i = 0; i < sizeof(loads) / sizeof(*loads); i++)
 		cost_of(&loads[i]);
-	cost_of_list("ten", DECIDED_TAGS);
-	cost_of_list("tenth", RFID_LIST_IDS_MAX / 10);
-	cost_of_list("full", RFID_LIST_IDS_MAX);
+	cost_of_list("ten", DECIDED_TAGS, load_epcs);
+	cost_of_list("tenth", RFID_LIST_IDS_MAX / 10, load_epcs);
+	cost_of_list("full", RFID_LIST_IDS_MAX, load_epcs);
+	cost_of_list("ruled", RFID_LIST_IDS_MAX, load_ruled_epcs);
 	cost_of_idling();
 	return 0;
 }

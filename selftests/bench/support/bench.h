@@ -50,6 +50,7 @@ void make_epc(u32 number, u8 *epc);
 void make_report(u32 number, u8 *report);
 struct rig *start_line(enum way way);
 void load_epcs(const struct rig *rig, u32 count);
+void load_ruled_epcs(const struct rig *rig, u32 count);
 void start_gate(const struct rig *rig, u32 listed);
 void acknowledge_relay(const struct rig *rig);
 

@@ -1,13 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The reader's side: its line, its tags and its relay. */
 #include <endian.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "bench.h"
 
 #define RELAY_FRAME_SIZE 9
+#define SCHEDULES 1000
+#define DAY 86400
+#define EDGES (4 * 400)
 
 void make_epc(u32 number, u8 *epc)
 {
@@ -72,6 +77,57 @@ void load_epcs(const struct rig *rig, u32 count)
 		make_epc(i, &ids[i * (1 + EPC_SIZE) + 1]);
 	}
 	MUST(ioctl(node->fd, RFID_IOC_LOAD_LIST, &list));
+	free(ids);
+	node_close(node);
+}
+
+/* Two spans a day, of which one is now. */
+static u32 *make_schedules(u32 now, u32 *words)
+{
+	u32 *sets = calloc(SCHEDULES * (1 + EDGES), sizeof(*sets)), *at = sets;
+
+	if (!sets)
+		fail("out of memory");
+	for (u32 set = 0; set < SCHEDULES; set++) {
+		*at++ = EDGES;
+		for (u32 edge = 0; edge < EDGES; edge++)
+			*at++ = now - set + edge * (DAY / 4);
+	}
+	*words = at - sets;
+	return sets;
+}
+
+/* The same tags, each with an end date of its own and one of the schedules. */
+void load_ruled_epcs(const struct rig *rig, u32 count)
+{
+	const size_t size = 2 + EPC_SIZE + sizeof(struct rfid_grant);
+	struct node *node = node_open(rig, 0);
+	u8 *ids = calloc(count, size);
+	u32 now = time(NULL);
+	struct rfid_rules rules = {
+		.list = { .ids = (size_t)ids,
+			  .ids_size = count * size,
+			  .id_count = count },
+		.flags = RFID_RULES_GRANTS,
+		.clock_until = UINT32_MAX,
+	};
+	u32 *sets = make_schedules(now, &rules.set_words);
+
+	if (!ids)
+		fail("out of memory");
+	for (u32 i = 0; i < count; i++) {
+		struct rfid_grant grant = { .until = now + DAY + i,
+					    .hours = 1 + i % SCHEDULES };
+		u8 *entry = ids + i * size;
+
+		entry[0] = EPC_SIZE;
+		make_epc(i, entry + 1);
+		entry[1 + EPC_SIZE] = 1;
+		memcpy(entry + 2 + EPC_SIZE, &grant, sizeof(grant));
+	}
+	rules.sets = (size_t)sets;
+	MUST(ioctl(node->fd, RFID_IOC_LOAD_RULES, &rules));
+	free(sets);
 	free(ids);
 	node_close(node);
 }
