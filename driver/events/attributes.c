@@ -47,7 +47,14 @@ static bool put_header(struct sk_buff *skb, const struct rfid_record *header)
 	       PUT(skb, RFID_A_TIME_NS, header->time_ns);
 }
 
-static bool put_tag(struct sk_buff *skb, const struct rfid_tag *tag)
+#define USUAL_FIELDS                                           \
+	(RFID_HAS_ADDRESS | RFID_HAS_ANTENNA | RFID_HAS_RSSI | \
+	 RFID_HAS_RSSI_RAW | RFID_HAS_PC)
+/* Without the id: three 64-bit numbers with room to align them, and 8 smaller. */
+#define USUAL_READ_SIZE (3 * 16 + 8 * 8)
+#define LARGEST_SIZE 384 /* a tag with every field */
+
+static bool put_usual_fields(struct sk_buff *skb, const struct rfid_tag *tag)
 {
 	u32 has = tag->fields;
 
@@ -61,8 +68,14 @@ static bool put_tag(struct sk_buff *skb, const struct rfid_tag *tag)
 		      tag->rssi_mbm) &&
 	       PUT_IF(skb, has & RFID_HAS_RSSI_RAW, RFID_A_RSSI_RAW,
 		      tag->rssi_raw) &&
-	       PUT_IF(skb, has & RFID_HAS_PC, RFID_A_PC, tag->pc) &&
-	       put_id(skb, RFID_A_TID, &tag->tid) &&
+	       PUT_IF(skb, has & RFID_HAS_PC, RFID_A_PC, tag->pc);
+}
+
+static bool put_rare_fields(struct sk_buff *skb, const struct rfid_tag *tag)
+{
+	u32 has = tag->fields;
+
+	return put_id(skb, RFID_A_TID, &tag->tid) &&
 	       PUT_IF(skb, has & RFID_HAS_FREQUENCY, RFID_A_FREQUENCY_KHZ,
 		      tag->frequency_khz) &&
 	       PUT_IF(skb, has & RFID_HAS_CHANNEL, RFID_A_CHANNEL,
@@ -79,7 +92,13 @@ static bool put_tag(struct sk_buff *skb, const struct rfid_tag *tag)
 	       PUT_IF(skb, has & RFID_HAS_SUB_ANTENNA, RFID_A_SUB_ANTENNA,
 		      tag->sub_antenna) &&
 	       PUT_IF(skb, has & RFID_HAS_EAS, RFID_A_EAS, tag->eas) &&
-	       PUT_IF(skb, has & RFID_HAS_DSFID, RFID_A_DSFID, tag->dsfid) &&
+	       PUT_IF(skb, has & RFID_HAS_DSFID, RFID_A_DSFID, tag->dsfid);
+}
+
+static bool put_tag(struct sk_buff *skb, const struct rfid_tag *tag)
+{
+	return put_usual_fields(skb, tag) &&
+	       (!(tag->fields & ~USUAL_FIELDS) || put_rare_fields(skb, tag)) &&
 	       PUT_IF(skb, tag->flags, RFID_A_TAG_FLAGS, tag->flags);
 }
 
@@ -182,11 +201,10 @@ enum rfid_genl_command rfid_netlink_command(enum rfid_record_type type)
 	return commands[type];
 }
 
-static bool put_body(struct sk_buff *skb, const struct rfid_record *record)
+static bool put_body(struct sk_buff *skb, enum rfid_record_type type,
+		     const void *body)
 {
-	const void *body = record + 1;
-
-	switch (record->type) {
+	switch (type) {
 	case RFID_RECORD_DEPART:
 		return put_visit(skb, body);
 	case RFID_RECORD_GATE:
@@ -194,14 +212,27 @@ static bool put_body(struct sk_buff *skb, const struct rfid_record *record)
 	case RFID_RECORD_INPUT:
 		return put_input(skb, body);
 	case RFID_RECORD_DEVICE:
-		return put_state(skb, (const void *)record);
+		return put_state(skb, container_of(body, struct rfid_device_record,
+						   protocol));
 	default:
 		return put_tag(skb, body);
 	}
 }
 
-int rfid_netlink_put_record(struct sk_buff *skb,
-			    const struct rfid_record *record)
+/* Many kernels clear what they allocate, so the usual read gets only enough. */
+size_t rfid_netlink_record_size(enum rfid_record_type type, const void *body)
 {
-	return put_header(skb, record) && put_body(skb, record) ? 0 : -EMSGSIZE;
+	const struct rfid_tag *tag = body;
+
+	if (type == RFID_RECORD_READ && !(tag->fields & ~USUAL_FIELDS))
+		return USUAL_READ_SIZE + nla_total_size(tag->id.len);
+	return LARGEST_SIZE;
+}
+
+int rfid_netlink_put_record(struct sk_buff *skb,
+			    const struct rfid_record *header, const void *body)
+{
+	if (put_header(skb, header) && put_body(skb, header->type, body))
+		return 0;
+	return -EMSGSIZE;
 }

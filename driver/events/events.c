@@ -140,23 +140,25 @@ bool rfid_event(struct rfid_events *events, enum rfid_record_type type,
 		u64 time_ns, const void *body, size_t len)
 {
 	struct rfid_record *record = (void *)events->record;
-	bool to_netlink = rfid_multicast_wanted(type);
 	bool kept = RFID_SELECT(type) & RFID_SELECT_KEPT;
+	bool to_files = selected(events, type);
 	bool queued = false;
 
-	rfid_event_frame_end(events);
+	if (events->deferred)
+		rfid_event_frame_end(events);
 	stamp(events, record, type, time_ns);
-	if (!to_netlink && !kept && !selected(events, type))
-		return false;
-
-	record->size = sizeof(*record) + len;
-	memcpy(events->record + sizeof(*record), body, len);
-	/* First, as a recorder looks there when its file gets the record. */
-	if (kept)
+	if (kept || to_files) {
+		record->size = sizeof(*record) + len;
+		memcpy(events->record + sizeof(*record), body, len);
+	}
+	if (kept) {
+		/* A recorder that has just looked there must get the record. */
 		rfid_keeper_add(&events->keeper, record);
-	if (selected(events, type))
+		to_files = selected(events, type);
+	}
+	if (to_files)
 		queued = queue_record(events, record);
-	if (to_netlink && rfid_multicast(record))
+	if (rfid_multicast_wanted(type) && rfid_multicast(record, body))
 		events->counters[RFID_COUNTER_LOST_NETLINK]++;
 	return queued;
 }

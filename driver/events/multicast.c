@@ -6,9 +6,6 @@
 #include "attributes.h"
 #include "multicast.h"
 
-/* Holds the largest event, a tag with every field. */
-#define EVENT_SIZE 384
-
 static const struct genl_family *family __ro_after_init;
 
 void __init rfid_multicast_open(const struct genl_family *registered)
@@ -27,17 +24,18 @@ bool rfid_multicast_wanted(enum rfid_record_type type)
 }
 
 /* A listener with a full socket is no error here: netlink tells it itself. */
-int rfid_multicast(const struct rfid_record *record)
+int rfid_multicast(const struct rfid_record *record, const void *body)
 {
 	struct sk_buff *skb;
 	void *header;
 
-	skb = genlmsg_new(EVENT_SIZE, GFP_KERNEL | __GFP_NOWARN);
+	skb = genlmsg_new(rfid_netlink_record_size(record->type, body),
+			  GFP_KERNEL | __GFP_NOWARN);
 	if (!skb)
 		return -ENOMEM;
 	header = genlmsg_put(skb, 0, 0, family, 0,
 			     rfid_netlink_command(record->type));
-	if (!header || rfid_netlink_put_record(skb, record)) {
+	if (!header || rfid_netlink_put_record(skb, record, body)) {
 		nlmsg_free(skb);
 		return -EMSGSIZE;
 	}

@@ -16,6 +16,6 @@ enum rfid_group {
 void rfid_multicast_open(const struct genl_family *family);
 
 bool rfid_multicast_wanted(enum rfid_record_type type);
-int rfid_multicast(const struct rfid_record *record);
+int rfid_multicast(const struct rfid_record *record, const void *body);
 
 #endif

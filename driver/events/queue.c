@@ -250,6 +250,20 @@ static bool worth_a_look(struct rfid_queue *queue)
 	return rfid_queue_readable(queue) || rfid_queue_ended(queue);
 }
 
+/* Unlike wait_event(), it does not queue up once more to find that it is done. */
+static int sleep_once(struct rfid_queue *queue)
+{
+	DEFINE_WAIT(wait);
+
+	if (signal_pending(current))
+		return -ERESTARTSYS;
+	prepare_to_wait(&queue->wait, &wait, TASK_INTERRUPTIBLE);
+	if (!worth_a_look(queue))
+		schedule();
+	finish_wait(&queue->wait, &wait);
+	return 0;
+}
+
 ssize_t rfid_queue_read(struct rfid_queue *queue, char __user *buffer,
 			size_t len, bool nonblock)
 {
@@ -257,9 +271,9 @@ ssize_t rfid_queue_read(struct rfid_queue *queue, char __user *buffer,
 		ssize_t copied;
 		bool ended;
 
-		if (!nonblock &&
-		    wait_event_interruptible(queue->wait, worth_a_look(queue)))
-			return -ERESTARTSYS;
+		while (!nonblock && !worth_a_look(queue))
+			if (sleep_once(queue))
+				return -ERESTARTSYS;
 
 		ended = rfid_queue_ended(queue);
 		if (mutex_lock_interruptible(&queue->read_lock))

@@ -82,7 +82,7 @@ static u64 frame_timeout_ns(const struct rfid_receiver *rx)
 	return rfid_ms(proto ? proto->frame_timeout_ms : AUTO_FRAME_TIMEOUT_MS);
 }
 
-static void feed(struct rfid_receiver *rx, const u8 *bytes, size_t len)
+static inline void feed(struct rfid_receiver *rx, const u8 *bytes, size_t len)
 {
 	size_t used = 0;
 

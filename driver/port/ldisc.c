@@ -216,6 +216,12 @@ static void rfid_ldisc_flush_buffer(struct tty_struct *tty)
 		tty_hangup(tty);
 }
 
+static bool has_waiting_writer(struct tty_struct *tty)
+{
+	return wq_has_sleeper(&tty->write_wait) ||
+	       test_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
+}
+
 static rfid_tty_count rfid_ldisc_receive(struct tty_struct *tty,
 					 const u8 *bytes,
 					 const rfid_tty_flag *flags,
@@ -226,7 +232,7 @@ static rfid_tty_count rfid_ldisc_receive(struct tty_struct *tty,
 	BUILD_BUG_ON(TTY_NORMAL != 0);
 	client->receive(port->dev, bytes, (const u8 *)flags, count);
 	/* Nothing else tells a writer on a pty that there is room again. */
-	if (tty->link)
+	if (tty->link && has_waiting_writer(tty->link))
 		tty_wakeup(tty->link);
 	return count;
 }

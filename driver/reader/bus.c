@@ -85,10 +85,8 @@ static struct rfid_reader *least_missed(struct rfid_bus *bus)
 struct rfid_reader *rfid_bus_find(struct rfid_bus *bus,
 				  struct rfid_target target)
 {
-	struct rfid_reader *reader = bus->recent;
+	struct rfid_reader *reader;
 
-	if (likely(rfid_same_target(reader->peer.target, target)))
-		return reader;
 	for (reader = bus->readers; reader < rfid_bus_end(bus); reader++) {
 		if (rfid_same_target(reader->peer.target, target)) {
 			bus->recent = reader;
@@ -98,8 +96,8 @@ struct rfid_reader *rfid_bus_find(struct rfid_bus *bus,
 	return NULL;
 }
 
-/* NULL if it is new, and every place is taken by a relay that is not released. */
-struct rfid_reader *rfid_bus_get(struct rfid_bus *bus, struct rfid_target target)
+struct rfid_reader *rfid_bus_find_or_add(struct rfid_bus *bus,
+					 struct rfid_target target)
 {
 	struct rfid_reader *reader = rfid_bus_find(bus, target);
 
@@ -213,8 +211,9 @@ struct rfid_reader *rfid_bus_sender(struct rfid_bus *bus,
 	return rfid_bus_get(bus, sender) ?: bus->readers;
 }
 
-static void hear(struct rfid_reader *reader, const struct rfid_frame *frame,
-		 const struct rfid_reply *reply, bool with_tag)
+static inline void hear(struct rfid_reader *reader,
+			const struct rfid_frame *frame,
+			const struct rfid_reply *reply, bool with_tag)
 {
 	struct rfid_peer *peer = &reader->peer;
 	bool was_away = peer->silent || reply->late;

@@ -50,8 +50,18 @@ void rfid_bus_tick(struct rfid_bus *bus);
 
 struct rfid_reader *rfid_bus_find(struct rfid_bus *bus,
 				  struct rfid_target target);
-struct rfid_reader *rfid_bus_get(struct rfid_bus *bus,
-				 struct rfid_target target);
+struct rfid_reader *rfid_bus_find_or_add(struct rfid_bus *bus,
+					 struct rfid_target target);
+
+/* NULL if it is new, and every place is taken by a relay that is not released. */
+static inline struct rfid_reader *rfid_bus_get(struct rfid_bus *bus,
+					       struct rfid_target target)
+{
+	if (likely(rfid_same_target(bus->recent->peer.target, target)))
+		return bus->recent;
+	return rfid_bus_find_or_add(bus, target);
+}
+
 struct rfid_reader *rfid_bus_only_reader(struct rfid_bus *bus);
 struct rfid_reader *rfid_bus_sender(struct rfid_bus *bus,
 				    const struct rfid_frame *frame,
