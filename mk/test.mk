@@ -3,6 +3,8 @@
 
 KERNELS ?= 6.1 6.12
 TESTS ?= host fuzz kernel cli
+# These kernels get only the tests of the driver itself.
+QUICK ?= $(if $(filter-out file,$(origin KERNELS) $(origin TESTS)),,6.1)
 FUZZ_SECONDS ?= 120
 GUEST_KERNEL := $(or $(KERNEL),6.12)
 
@@ -46,7 +48,7 @@ test:
 		$(if $(filter debug runner/%,$(KERNELS) $(SELECTED)),debug) \
 		$(if $(filter install/%,$(SELECTED)),deb system)
 	@$(MAKE) $(parallel) test-programs
-	@RFID_KERNEL_SOURCE=$$(tools/guest/kernel source) \
+	@RFID_KERNEL_SOURCE=$$(tools/guest/kernel source) RFID_QUICK='$(QUICK)' \
 		selftests/run '$(KERNELS)' $(SELECTED)
 
 test-all:
