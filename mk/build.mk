@@ -18,7 +18,7 @@ LIST_PACKAGES := libzip expat jansson
 LIST_CFLAGS := $(patsubst -I%,-isystem %, \
 	$(shell $(PKG_CONFIG) --cflags $(LIST_PACKAGES) 2>/dev/null))
 LIST_LIBS := $(shell $(PKG_CONFIG) --libs $(LIST_PACKAGES) 2>/dev/null)
-TOOL_LIBS := $(LIB_LIBS) -lpcap $(LIST_LIBS)
+TOOL_LIBS := $(LIB_LIBS) -lpcap $(LIST_LIBS) -lsqlite3
 
 COMPILE = -std=gnu11 $(WARNINGS) $(DEFINES) $(INCLUDES) $(NL_CFLAGS) \
 	$(LIST_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
@@ -62,10 +62,10 @@ tools: $(TOOLS)
 examples: $(EXAMPLES)
 
 build-deps:
-	@$(PKG_CONFIG) --exists libnl-genl-3.0 libpcap ncursesw $(LIST_PACKAGES) 2>/dev/null || { \
-		echo "The headers of libnl-genl-3, libpcap, ncursesw, libzip, expat and Jansson"; \
-		echo "are needed. On Debian:"; \
-		echo "  apt install pkg-config libnl-genl-3-dev libpcap-dev libncurses-dev libzip-dev libexpat1-dev libjansson-dev"; \
+	@$(PKG_CONFIG) --exists libnl-genl-3.0 libpcap ncursesw sqlite3 $(LIST_PACKAGES) 2>/dev/null || { \
+		echo "The headers of libnl-genl-3, libpcap, ncursesw, libzip, expat, Jansson"; \
+		echo "and SQLite are needed. On Debian:"; \
+		echo "  apt install pkg-config libnl-genl-3-dev libpcap-dev libncurses-dev libzip-dev libexpat1-dev libjansson-dev libsqlite3-dev"; \
 		exit 1; } >&2
 
 $(O)/obj/plain/%.o: %.c mk/build.mk Makefile | build-deps

@@ -68,13 +68,9 @@ static bool parse_time(struct setting *setting)
 
 static bool parse_switch(struct setting *setting)
 {
-	static const char *const words[] = { "off",   "on",   "no", "yes",
-					     "false", "true", "0",  "1" };
+	bool on;
 
-	for (size_t i = 0; i < sizeof(words) / sizeof(*words); i++)
-		if (!strcasecmp(setting->text, words[i]))
-			return set_number(setting, i % 2);
-	return false;
+	return text_to_switch(setting->text, &on) && set_number(setting, on);
 }
 
 static bool parse_mode(struct setting *setting)

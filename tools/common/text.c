@@ -200,6 +200,19 @@ static unsigned int suffix_ms(const char *suffix, unsigned int bare_ms)
 	return 0;
 }
 
+bool text_to_switch(const char *text, bool *on)
+{
+	static const char *const words[] = { "off",   "on",   "no", "yes",
+					     "false", "true", "0",  "1" };
+
+	for (size_t i = 0; i < sizeof(words) / sizeof(*words); i++) {
+		*on = i % 2;
+		if (!strcasecmp(text, words[i]))
+			return true;
+	}
+	return false;
+}
+
 bool text_to_ms(const char *text, unsigned int bare_ms, double *ms)
 {
 	char *end;

@@ -44,6 +44,9 @@ char *text_trim(char *text);
 bool text_to_number(const char *text, long long min, long long max,
 		    long long *value);
 
+/* on, yes, true or 1, or their opposites, in any case. */
+bool text_to_switch(const char *text, bool *on);
+
 /*
  * A time such as "250ms", "2.5s", "10min" or "1h". A bare number counts
  * @bare_ms, and is refused if that is 0.

@@ -51,6 +51,8 @@ _rfidctl_value()
 		_rfidctl_words "xor bcc frame pc cascade none" "${current%"${current##*,}"}"
 		;;
 	--gs1-filter) _rfidctl_words "0 1 2 3 4 5 6 7" ;;
+	--since | --until) _rfidctl_words "today yesterday" ;;
+	--reader) _rfidctl_words "$(_rfidctl_readers)" ;;
 	--key-type) _rfidctl_words "a b" ;;
 	--baud) _rfidctl_words "9600 19200 38400 57600 115200" ;;
 	*file | --list | --names) _rfidctl_files ;;

@@ -143,12 +143,14 @@ static int show_backlog(struct monitor *monitor, struct source *source)
 	return got < 0 ? fail_backlog(source->device) : status;
 }
 
-static bool was_shown(const struct source *source,
+static bool was_shown(const struct monitor *monitor,
+		      const struct source *source,
 		      const struct rfid_record *record)
 {
-	return is_state(record, RFID_STATE_ATTACHED) ||
-	       (RFID_SELECT(record->type) & RFID_SELECT_KEPT &&
-		record->seq <= source->kept_seq);
+	if (!monitor->options->backlog)
+		return is_state(record, RFID_STATE_ATTACHED);
+	return RFID_SELECT(record->type) & RFID_SELECT_KEPT &&
+	       record->seq <= source->kept_seq;
 }
 
 static unsigned int open_flags(const struct monitor_options *options)
@@ -308,7 +310,7 @@ static int read_node(struct monitor *monitor, struct source *source)
 	do {
 		count = rfid_reader_read(source->reader, records, BATCH, 0);
 		for (i = 0; i < count && status == GO_ON; i++)
-			if (!was_shown(source, records[i]))
+			if (!was_shown(monitor, source, records[i]))
 				status = show(monitor, source, records[i]);
 	} while (count == BATCH && status == GO_ON);
 	if (count >= 0 || errno == EINTR)
