@@ -36,7 +36,7 @@ clean:
 		corpus docs dist deb)
 
 define HELP
-Build     all (default), module, lib, tools, examples, docs, clean
+Build     all (default), module, lib, tools, examples, mqtt, docs, clean
             KDIR=DIR     kernel build directory (default: the running kernel's)
             KERNEL=NAME  or a cached one: 6.1, 6.12, rt, debug, arm, arm64
             O=DIR        where output goes (default: build)
@@ -45,7 +45,7 @@ Try       demo [PROTOCOL=NAME] [TTY=PORT], shell [KERNEL=NAME] [TTY=PORT]
 Test      test, test-all, test-install, test-released, soak, fuzz, bench
             KERNELS='6.1 6.12'  TESTS='host kernel/NAME cli/NAME fuzz/NAME'
 Check     lint, format [FILES=...], cross
-Install   install, uninstall [PREFIX=DIR] [DESTDIR=DIR], deb
+Install   install, install-mqtt, uninstall [PREFIX=DIR] [DESTDIR=DIR], deb
 endef
 
 help:

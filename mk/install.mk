@@ -22,7 +22,7 @@ PYTHONDIR ?= $(firstword $(filter $(PREFIX:/=)/lib/%,$(shell $(PYTHON) -c \
 	'import site; print(*site.getsitepackages())' 2>/dev/null)) \
 	$(PREFIX)/lib/python3/dist-packages)
 
-MAN_PAGES := $(wildcard tools/*/*.[158])
+MAN_PAGES := $(filter-out tools/rfid-mqtt/%,$(wildcard tools/*/*.[158]))
 HEADERS := $(call files,lib/include,*.h)
 
 # Each part lists its files once, for install and uninstall alike, as calls of
@@ -50,6 +50,7 @@ endef
 define system_files
 $(call $(1),dist/70-rfid.rules.in,$(UDEVDIR)/70-rfid.rules)
 $(call $(1),dist/rfid@.service.in,$(UNITDIR)/rfid@.service)
+$(call $(1),dist/rfid-log.service.in,$(UNITDIR)/rfid-log.service)
 $(call $(1),dist/rfidtty.sysusers,$(SYSUSERSDIR)/rfidtty.conf)
 endef
 
@@ -91,7 +92,7 @@ install: install-check
 	@$(MAKE) $(PARTS:%=install-%)
 
 uninstall: uninstall-system
-	@$(MAKE) uninstall-dkms uninstall-tools uninstall-python uninstall-lib
+	@$(MAKE) uninstall-mqtt uninstall-dkms uninstall-tools uninstall-python uninstall-lib
 
 install-check:
 	$(call live,dist/register check)
@@ -131,7 +132,7 @@ install-system:
 	$(Q)[ -d '$(DESTDIR)/etc/rfid' ] || install -d '$(DESTDIR)/etc/rfid'
 	$(call live,dist/register add-system)
 
-# The readers' files stay, and so does the group, which may own files.
+# The readers' files and the log stay, and so does the group, which may own files.
 uninstall-system:
 	$(call live,dist/register stop)
 	$(call system_files,take)

@@ -37,6 +37,7 @@ UNKNOWN := $(strip $(foreach t,$(filter-out host fuzz kernel cli,$(WANTED)), \
 .PHONY: test-programs test test-all test-install soak fuzz demo shell bench
 test-programs: $(filter $(SELECTED:%=$(O)/selftests/%),$(TEST_PROGRAMS)) \
 	$(if $(SELECTED_SCRIPTS)$(filter kernel/%,$(SELECTED)),lib tools examples) \
+	$(if $(filter %mqtt %/integration,$(SELECTED)),mqtt) \
 	$(if $(filter kernel/% cli/%,$(SELECTED)),$(KERNELS:%=module-%)) \
 	$(if $(filter cli/gpio,$(SELECTED)),$(if $(filter 6.12,$(KERNELS)),gpio-sim))
 	@:

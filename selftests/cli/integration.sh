@@ -1,8 +1,9 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# The example scripts, against a real socat and mosquitto on loopback.
+# The example scripts and rfid-mqtt, against a real socat and mosquitto on loopback.
 . selftests/tap.sh
 . selftests/cli/support/served.sh
+. selftests/cli/support/log.sh
 
 PATH=$PWD/Documentation/examples:$PATH:/usr/sbin
 for tool in mosquitto mosquitto_pub mosquitto_sub; do
@@ -31,7 +32,7 @@ spawn mosquitto -c "$tmp/broker.cfg" 2>"$tmp/broker"
 wait_for has "$tmp/broker" running
 
 mosquitto_pub "${broker[@]}" -t list -r -f selftests/data/lists/utf-16.tsv
-# In a group of their own, so that the whole pipelines can be ended.
+# In a group of its own, so that the whole pipeline can be ended.
 spawn setsid rfid-subscribe "$device" list "$tmp/copy" 2>"$tmp/subscriber"
 subscriber=$!
 check "a retained list is loaded" wait_for test -e "$tmp/copy"
@@ -45,11 +46,12 @@ check "nor the copy" cmp selftests/data/lists/utf-16.tsv "$tmp/copy"
 mosquitto_pub "${broker[@]}" -t list -m "$tag"
 check "the next good one is loaded" wait_for reads "$sysfs/list_ids" 1
 
-spawn mosquitto_sub "${broker[@]}" -i centre -t events >"$tmp/events"
-spawn setsid rfid-publish "$device" events 2>"$tmp/publisher"
-publisher=$!
+spawn mosquitto_sub "${broker[@]}" -i centre -t "rfid/$HOSTNAME/door/events" >"$tmp/events"
 wait_for has "$tmp/broker" "SUBACK to centre"
-wait_for has "$tmp/publisher" listening
+start_recorder --visits
+printf '%s\n' "host = $MQTT_HOST" "port = $MQTT_PORT" "tls = off" "log = $db" \
+	"cursor = cursor" >"$tmp/mqtt.cfg"
+spawn rfid-mqtt "$tmp/mqtt.cfg" 2>"$tmp/publisher"
 tell door "add $tag"
 tell door "add ${tag%1}2"
 wait_for has_many "$tmp/events" '"type":"gate"' 2
@@ -65,8 +67,9 @@ kill "$network"
 reap "$bridge"
 reap "$serve_pid"
 check "a lost connection detaches the reader" test ! -e "$sysfs"
-reap "$publisher"
 check "which the broker hears" wait_for has "$tmp/events" '"state":"detached"'
+is "as it did the arrivals and departures" \
+	"$(jq -r 'select(.type == "arrive" or .type == "depart") | .type + .id' "$tmp/events" | sort -u | wc -l)" 4
 kill -- "-$subscriber"
 
 done_testing

@@ -42,7 +42,7 @@ for file in bin/rfidctl bin/rfidsim lib/librfidtty.so.1 \
 	share/man/man5/rfid.conf.5 share/bash-completion/completions/rfidctl; do
 	check "$file is under the prefix" test -e "$stage$prefix/$file"
 done
-for file in udev/rules.d/70-rfid.rules systemd/system/rfid@.service; do
+for file in udev/rules.d/70-rfid.rules systemd/system/rfid{@,-log}.service; do
 	check "$file is where it is looked for, and names the prefix" \
 		grep "[\"=]$prefix/bin/rfidctl" "$stage/usr/local/lib/$file"
 done

@@ -4,7 +4,8 @@
 . selftests/tap.sh
 . selftests/install/support/system.sh
 
-packages=(librfidtty-dev librfidtty1 python3-rfidtty rfidtty-dkms rfidtty-tools)
+packages=(librfidtty-dev librfidtty1 python3-rfidtty rfidtty-dkms rfidtty-mqtt
+	rfidtty-tools)
 
 clone "$tmp/clone"
 check "make deb, with no error from lintian" \
@@ -12,6 +13,8 @@ check "make deb, with no error from lintian" \
 is "these are the packages" \
 	"$(cd "$tmp/clone/build/deb" && printf '%s\n' *.deb | cut -d_ -f1 |
 		grep -v dbgsym | LC_ALL=C sort | xargs)" "${packages[*]}"
+unlike "the tools do without libmosquitto" \
+	"$(dpkg-deb -f "$tmp"/clone/build/deb/rfidtty-tools_*.deb Depends Recommends)" 'mosquitto|mqtt'
 
 new_system
 cp "$tmp"/clone/build/deb/*.deb "$system/srv"
@@ -23,7 +26,7 @@ boot_system
 
 rm "$system/etc/rfid/dock.conf"
 check "they purge" in_system dpkg --purge "${packages[@]}" \
-	librfidtty1-dbgsym rfidtty-tools-dbgsym
+	librfidtty1-dbgsym rfidtty-mqtt-dbgsym rfidtty-tools-dbgsym
 is "nothing is left" \
 	"$(cd "$system" && find etc usr var/lib/dkms -iname '*rfid*')" ""
 

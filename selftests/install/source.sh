@@ -14,6 +14,7 @@ clone "$system/srv/rfidtty"
 
 check "make install" in_system make -C /srv/rfidtty -j"$(nproc)" install ||
 	done_testing
+check "make install-mqtt" in_system make -C /srv/rfidtty -j"$(nproc)" install-mqtt
 like "DKMS has installed the module" "$(in_system dkms status)" \
 	'^rfidtty/.*: installed$'
 like "and has signed it, for Secure Boot" \

@@ -46,7 +46,7 @@ restarted()
 expect()
 {
 	check "$1" wait_for "${@:2}" && return
-	diag "$(journalctl --no-pager -n 20 -u 'rfid@*' -u systemd-udevd)"
+	diag "$(journalctl --no-pager -n 20 -u 'rfid*' -u systemd-udevd)"
 	return 1
 }
 
@@ -77,6 +77,47 @@ at_boot()
 	systemctl stop rfid@dock
 	expect "stopping the service takes the link away" test ! -L /dev/rfid/dock
 	stop "$sim_pid"
+}
+
+# in_log REGEX: as a member of the group sees it
+in_log()
+{
+	[[ $(setpriv --reuid 65534 --regid 65534 --groups rfid rfidctl log show 2>&1) =~ $1 ]]
+}
+
+logging()
+{
+	systemctl start rfid@dock
+	rfidctl door dock lock >/dev/null
+	expect "the log runs from boot, and a member of the group reads it" \
+		in_log 'dock gate .*action=lock'
+	run as_nobody rfidctl log show
+	is "others may not read the log" "$status $out" "1 "
+	rfidctl door dock auto >/dev/null
+	systemctl stop rfid-log rfid@dock
+	check "the recorder outlasts a reader that is stopped with it" \
+		in_log 'action=auto.*state=detached'
+}
+
+forwarding()
+{
+	is "the forwarder is enabled" "$(systemctl is-enabled rfid-mqtt)" enabled
+	printf 'listener 11883 127.0.0.1\nallow_anonymous true\nlog_type all\n' >"$tmp/broker.cfg"
+	spawn mosquitto -c "$tmp/broker.cfg" 2>"$tmp/broker"
+	pid=$!
+	wait_for has "$tmp/broker" running
+	spawn mosquitto_sub -h 127.0.0.1 -p 11883 -t 'rfid/+/dock/events' >"$tmp/events"
+	wait_for has "$tmp/broker" SUBACK
+	printf 'host = 127.0.0.1\nport = 11883\ntls = off\n' |
+		install -m 640 -g rfid /dev/stdin /etc/rfid-mqtt.conf
+	systemctl start rfid-mqtt
+	expect "the forwarder's service sends the log" has "$tmp/events" '"action":"lock"'
+	expect "and keeps its cursor" has /var/lib/rfid-mqtt/cursor ' [0-9A-F]+-[0-9]+$'
+	like "with it, the recorder takes arrivals too" \
+		"$(ps -o args= -p "$(systemctl show --value --property MainPID rfid-log)")" --visits
+	systemctl stop rfid-mqtt
+	stop $!
+	stop "$pid"
 }
 
 with_ldattach()
@@ -171,6 +212,8 @@ reloading()
 }
 
 at_boot
+logging
+forwarding
 with_ldattach
 unconfigured
 plugging
