@@ -218,10 +218,12 @@ static inline void hear(struct rfid_reader *reader,
 	struct rfid_peer *peer = &reader->peer;
 	bool was_away = peer->silent || reply->late;
 
+	if (unlikely(reply->late)) {
+		rfid_peer_was_late(peer);
+		rfid_scanner_was_deaf(&reader->scanner);
+	}
 	peer->answering = true;
 	peer->heard_ns = frame->time_ns;
-	if (unlikely(reply->late))
-		rfid_peer_was_late(peer);
 	if (reader->listed)
 		rfid_scanner_heard(&reader->scanner, frame, with_tag);
 	if (unlikely(was_away))
@@ -273,6 +275,18 @@ static struct rfid_reader *watched_reader(struct rfid_bus *bus)
 	return bus->listed[i];
 }
 
+/* Under a second name, one pulse's release would cut another pulse short. */
+static struct rfid_target proper_name(struct rfid_bus *bus,
+				      struct rfid_target target)
+{
+	const struct rfid_reader *only = NULL;
+
+	if (bus->catch_all &&
+	    rfid_reaches_all(rfid_link_proto(bus->link), target))
+		only = rfid_bus_only_reader(bus);
+	return only && only != bus->catch_all ? only->peer.target : target;
+}
+
 /* A program's pulse. @watch may be NULL. */
 int rfid_bus_pulse(struct rfid_bus *bus, struct rfid_target target,
 		   const struct rfid_wish *wish, struct rfid_watch *watch)
@@ -283,7 +297,8 @@ int rfid_bus_pulse(struct rfid_bus *bus, struct rfid_target target,
 
 	if (bus->parting)
 		return -ECANCELED;
-	reader = each ? watched_reader(bus) : rfid_bus_get(bus, target);
+	reader = each ? watched_reader(bus) :
+			rfid_bus_get(bus, proper_name(bus, target));
 	if (!reader)
 		return -ENOBUFS;
 	if (watch)
@@ -303,6 +318,10 @@ bool rfid_bus_watch_release(struct rfid_bus *bus, struct rfid_target target,
 					     watched_reader(bus) :
 					     rfid_bus_find(bus, target);
 
+	/* Its proper name may have become known only through the close. */
+	if (reader && rfid_relays_watch(&reader->relays, watch))
+		return true;
+	reader = rfid_bus_find(bus, proper_name(bus, target));
 	return reader && rfid_relays_watch(&reader->relays, watch);
 }
 

@@ -392,6 +392,16 @@ static void come_back(struct rfid_scanner *scanner)
 	rfid_tick_at(context, context->now_ns);
 }
 
+/* A late reply shows that it was busy, and may have missed an unanswered start. */
+void rfid_scanner_was_deaf(struct rfid_scanner *scanner)
+{
+	if (scanner->phase != RFID_PHASE_STREAMING ||
+	    scanner->peer->heard_ns >= scanner->tag_ns)
+		return;
+	rfid_hearing_stop(&scanner->hearing, scanner->tag_ns);
+	rfid_scanner_restart(scanner);
+}
+
 /* Call for each frame of the reader, before the job that it ends is told. */
 void rfid_scanner_heard(struct rfid_scanner *scanner,
 			const struct rfid_frame *frame, bool with_tag)

@@ -56,6 +56,7 @@ void rfid_scanner_set_mode(struct rfid_scanner *scanner,
 void rfid_scanner_restart(struct rfid_scanner *scanner);
 void rfid_scanner_abandon(struct rfid_scanner *scanner);
 void rfid_scanner_tick(struct rfid_scanner *scanner);
+void rfid_scanner_was_deaf(struct rfid_scanner *scanner);
 void rfid_scanner_heard(struct rfid_scanner *scanner,
 			const struct rfid_frame *frame, bool with_tag);
 

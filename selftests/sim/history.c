@@ -309,6 +309,11 @@ void history_run(u64 seed, bool verbose)
 		at(some_time_ns(), fault, NULL, 0);
 	for (int count = PICK(0, 0, 2, 10); count; count--)
 		at(some_time_ns(), program_act, NULL, 0);
+	for (int count = PICK(0, 0, 0, 1, 2); count; count--) {
+		u64 end_ns = operator_plan(any_node(), some_time_ns());
+
+		story_end_ns = max(story_end_ns, end_ns);
+	}
 
 	if (one_in(2)) {
 		run_until(some_time_ns());

@@ -17,6 +17,7 @@
 #define BRISK_MS 20
 #define COMMANDS_A_TURN 6
 #define BYTES_A_TURN 32
+#define HOLD_PULSE_MS 3000
 
 static struct frame *fresh_close; /* written in this step, before its event */
 static struct node *fresh_node;
@@ -95,9 +96,31 @@ void promise_wish(struct node *node, int relay, u32 pulse_ms, int card)
 		node->wished_ns = world.now_ns;
 }
 
+static void wish_by_hand(struct node *node, u32 pulse_ms)
+{
+	if (world.proto->relays)
+		promise_wish(node, world.engine.gate.relay - 1, pulse_ms,
+			     NO_CARD);
+}
+
+void promise_worked(struct node *node, enum rfid_door_action action)
+{
+	if (action == RFID_DOOR_OPEN) {
+		wish_by_hand(node, world.engine.gate.pulse_ms);
+		return;
+	}
+	if (action == RFID_DOOR_HOLD)
+		wish_by_hand(node, HOLD_PULSE_MS);
+	node->mode = action;
+	node->held_closes = 0;
+}
+
 void promises_begin_step(void)
 {
 	fresh_close = NULL;
+	for_each_node(node)
+		if (node->mode == RFID_DOOR_HOLD && !world.gone)
+			wish_by_hand(node, HOLD_PULSE_MS);
 }
 
 static void check_harmless(const struct node *node, u16 command)
@@ -142,6 +165,19 @@ void promise_written(struct frame *frame)
 	fresh_node = node;
 }
 
+/* Once a hold has got through, a reader that is well is not told to let go. */
+static void check_hold(struct node *node, bool closed)
+{
+	if (node->mode != RFID_DOOR_HOLD || world.parting || !brisk(node) ||
+	    node->disturbed_ns + RECOVERY_MS * MS > world.now_ns)
+		node->held_closes = 0;
+	else if (closed)
+		node->held_closes++;
+	else if (node->held_closes >
+		 1) /* the first may be an earlier pulse's */
+		broken("door %u is released during a hold", node->address);
+}
+
 void promise_heard(struct node *node, const struct frame *frame,
 		   const struct rfid_frame *command, bool dropped)
 {
@@ -157,7 +193,11 @@ void promise_heard(struct node *node, const struct frame *frame,
 	if (!dropped && (command->command == world.model->poll ||
 			 command->command == 0x0201))
 		node->polled_ns = world.now_ns;
-	if (!node_switches(command, &relay, &closed) || !closed)
+	if (!node_switches(command, &relay, &closed))
+		return;
+	if (relay + 1U == world.engine.gate.relay)
+		check_hold(node, closed);
+	if (!closed)
 		return;
 
 	if (frame->card != NO_CARD && stay_of(frame->card, node)->close_failed)
@@ -190,12 +230,18 @@ static void on_gate(const struct rfid_gate_event *gate)
 	    gate->error);
 	if (gate->source == RFID_GATE_SOURCE_DRIVER) {
 		check_decision(node, card);
-		if (gate->relay)
+		if (node->mode == RFID_DOOR_LOCK &&
+		    gate->denial != RFID_DENIAL_LOCKED)
+			broken("door %u is locked, and does not say so",
+			       node->address);
+		if (gate->relay && node->mode != RFID_DOOR_HOLD)
 			promise_wish(node, gate->relay - 1,
 				     world.engine.gate.pulse_ms, card);
 		fresh_close = NULL;
 		return;
 	}
+	if (gate->action)
+		return;
 	if (node && brisk(node) && !world.parting && gate->error != ECANCELED &&
 	    node->disturbed_ns + RECOVERY_MS * MS < world.now_ns)
 		broken("a relay's command fails at reader %u, which is well",

@@ -68,6 +68,8 @@ struct node {
 	u64 polled_ns;
 	u64 wished_ns; /* the oldest wish that no close has served, or 0 */
 	int wished_card;
+	enum rfid_door_action mode;
+	unsigned int held_closes; /* in this hold, since it was last disturbed */
 	bool ever_wished;
 	bool ever_troubled;
 	bool silent;
@@ -175,6 +177,7 @@ void node_start_unasked(struct node *node);
 void disturb(struct node *node, u64 until_ns); /* NULL for all */
 void lose(struct node *node, u64 until_ns);
 void promise_wish(struct node *node, int relay, u32 pulse_ms, int card);
+void promise_worked(struct node *node, enum rfid_door_action action);
 void promise_written(struct frame *frame);
 void promise_heard(struct node *node, const struct frame *frame,
 		   const struct rfid_frame *command, bool dropped);
@@ -188,6 +191,9 @@ void promises_check_parted(void);
 void programs_reset(void);
 void program_act(void *unused, unsigned int detail);
 bool programs_idle(void);
+
+/* operator.c */
+u64 operator_plan(struct node *node, u64 from_ns);
 
 /* history.c: ends the process, with a message, if a promise is broken */
 void history_run(u64 seed, bool verbose);
