@@ -88,6 +88,7 @@ refuses "the row that settles the order of dates" "UID,Until\n$id,25/04/2035\n5D
 
 refuses "a rule that would be ignored" 'UID\n' '1 .*--rules' add $id --until 2035-03-31
 refuses "a date that may be read two ways" 'UID\n' '2 .*write 2027-03-31' add $id --rules --until 03/04/2035
+refuses "an end before the start" 'UID\n' '2 .*not after' add $id --rules --from 2035-04-01 --until 2035-03-31
 refuses "an empty date" 'UID\n' '2 .*is empty' add $id --rules --until ''
 refuses "bad hours" 'UID\n' '2 .*afternoon' add $id --rules --hours 9-5
 refuses "a name with a line end" 'UID\n' '2 .*control character' add $id --name $'Ada\n5D00E17F'

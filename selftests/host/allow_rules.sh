@@ -135,6 +135,8 @@ is "a reader without an address is none of them" "$(verdict "$file" $id)" door
 printf '%s\n' 'port = /dev/null' 'list = list' 'list_rules = on' >"$tmp/door.conf"
 like "which config check points out" "$(rfidctl config check door 2>&1)" 'name doors, but the reader has no bus addresses'
 is "a reader's name stands for its list" "$(verdict --address 2 door $id)" door
+cell Doors 3.0
+is "a number that was saved with a point" "$(verdict --address 3 "$file" $id)" allow
 for doors in - Front 1.3 3-1 65536 0-256; do
 	cell Doors $doors
 	refused "doors $doors are refused" 'line 2'
@@ -185,6 +187,9 @@ at "or ignored" allow 2035-04-01
 options=(--rule-columns '2=none,Ende=until')
 refused "but not misspelled" 'no column is headed "Ende"'
 options=()
+cell Scadenza 2035-03-31
+like "dates under a header that says nothing get a warning" "$(rfidctl allow check --rules "$file" 2>&1)" \
+	'warning: line 2: .*"Scadenza" is not read as a rule'
 list "$id,Ada,2035-03-31"
 refused "a date without a header" 'column 3 may be a rule'
 list UID,Until,Expires "$id,2035-03-31,2036-01-01"

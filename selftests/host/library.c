@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <kselftest_harness.h>
 #include <rfidtty.h>
+#include <rfidtty/rules.h>
 
 static const uint8_t report[] = { 0xCF, 0x01, 0x00, 0x01, 0x0B, 0x00,
 				  0xFD, 0xA8, 0x01, 0x00, 0x05, 0x12,
@@ -114,6 +115,35 @@ TEST(impossible_decoders_are_refused)
 	EXPECT_EQ(NULL, rfid_decoder_new(RFID_PROTOCOL_AUTO,
 					 RFID_DECODE_FROM_HOST, keep, NULL));
 	EXPECT_EQ(EINVAL, errno);
+}
+
+TEST(a_builder_keeps_grants_to_their_id_and_their_limits)
+{
+	struct rfid_list_builder *plain = rfid_list_builder_new(0);
+	struct rfid_list_builder *builder =
+		rfid_list_builder_new_rules(0, 1, 2);
+	const uint32_t numbers[] = { 1, 3, 3 };
+	struct rfid_grant grant = { 0 };
+
+	ASSERT_EQ(0, rfid_list_builder_add_id(plain, "a", 1));
+	EXPECT_EQ(-1, rfid_list_builder_add_grant(plain, &grant));
+	EXPECT_EQ(-1, rfid_list_builder_add_set(plain, numbers, 2));
+
+	ASSERT_EQ(0, rfid_list_builder_add_id(builder, "a", 1));
+	EXPECT_EQ(-1, rfid_list_builder_add_id(builder, "b", 0));
+	EXPECT_EQ(-1, rfid_list_builder_add_grant(builder, &grant));
+
+	ASSERT_EQ(0, rfid_list_builder_add_prefix(builder, "b", 8));
+	grant.doors = 1;
+	EXPECT_EQ(-1, rfid_list_builder_add_grant(builder, &grant));
+	EXPECT_EQ(-1, rfid_list_builder_add_set(builder, numbers, 3));
+	EXPECT_EQ(1, rfid_list_builder_add_set(builder, numbers, 2));
+	for (int i = 0; i < RFID_ID_GRANTS_MAX; i++)
+		ASSERT_EQ(0, rfid_list_builder_add_grant(builder, &grant));
+	EXPECT_EQ(-1, rfid_list_builder_add_grant(builder, &grant));
+	EXPECT_EQ(E2BIG, errno);
+	rfid_list_builder_free(builder);
+	rfid_list_builder_free(plain);
 }
 
 TEST(a_builder_keeps_to_the_limits)

@@ -84,7 +84,7 @@ static enum list_field field_of(const struct table *table, unsigned int column)
 		return LIST_FIELD_NONE;
 	field = list_field_of(table->options->rule_columns, name, column + 1);
 	/* What a JSON object has beside its ids has no name of its own. */
-	if (!field && table->keyed &&
+	if (field == LIST_FIELD_OTHER && table->keyed &&
 	    (!strcmp(name, "key") || !strcmp(name, "value")))
 		return LIST_FIELD_UNHEADED;
 	return field;

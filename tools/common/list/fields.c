@@ -165,7 +165,7 @@ enum list_field list_field_of(const char *choices, const char *header,
 	if (!*header)
 		return LIST_FIELD_UNHEADED;
 	field = by_header(header) ?: by_start(header) ?: by_path(header);
-	if (!field && words_name_rule(header))
-		return LIST_FIELD_ODD_RULE;
-	return field;
+	if (field)
+		return field;
+	return words_name_rule(header) ? LIST_FIELD_ODD_RULE : LIST_FIELD_OTHER;
 }

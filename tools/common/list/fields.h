@@ -20,6 +20,7 @@ enum list_field {
 	LIST_FIELD_FIRST_NAME,
 	LIST_FIELD_LAST_NAME,
 	LIST_FIELD_UNHEADED,
+	LIST_FIELD_OTHER, /* its header says nothing, and neither has the user */
 	LIST_FIELDS
 };
 

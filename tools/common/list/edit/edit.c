@@ -41,16 +41,15 @@ int edit_check_format(const struct list_layout *layout, struct problem *problem)
 /* A row that has another id too only loses this one. */
 static void remove_rows(const struct survey *survey, struct draft *draft)
 {
-	const struct survey_place *place = survey->places.bytes;
-	const struct survey_place *end = place + survey->place_count;
+	const struct survey_place *places = survey->places.bytes;
+	unsigned int count = survey->place_count;
 
-	while (place < end) {
-		const struct survey_place *first = place;
+	for (unsigned int i = 0; i < count;) {
+		const struct survey_place *first = &places[i];
 		struct draft_cells cells = { 0 };
 
-		for (; place < end && place->row.line == first->row.line;
-		     place++)
-			cells.texts[place->column] = "";
+		for (; i < count && places[i].row.line == first->row.line; i++)
+			cells.texts[places[i].column] = "";
 		if (first->shared)
 			draft_set_cells(draft, first->row, &cells);
 		else

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
 #include <fcntl.h>
+#include <grp.h>
 #include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
@@ -52,6 +53,16 @@ static char *beside(char out[BESIDE_SIZE], const struct edit_file *file,
 	return out;
 }
 
+/* So that the list's owner can wait for root. False if it stays ours. */
+static bool share_lock(const struct edit_file *file)
+{
+	struct stat list, lock;
+
+	return !stat(file->path, &list) && !fstat(file->lock_fd, &lock) &&
+	       lock.st_nlink == 1 && !lock.st_size &&
+	       !fchown(file->lock_fd, list.st_uid, -1);
+}
+
 /*
  * Not on the list itself: whoever may only read that could then hold up a
  * revocation. The holder removes the lock's file, so one that is gone is no lock.
@@ -76,6 +87,7 @@ static int lock(struct edit_file *file, struct problem *problem)
 		}
 		if (!lstat(path, &named) && named.st_ino == held.st_ino) {
 			file->lock_fd = fd;
+			share_lock(file);
 			return 0;
 		}
 		close(fd);
@@ -141,6 +153,14 @@ static int copy_attributes(int from, int to)
 	return 0;
 }
 
+/* Those who may use the readers get the names. False if that cannot be. */
+static bool share_new_file(int fd)
+{
+	const struct group *group = getgrnam("rfid");
+
+	return group && !fchown(fd, -1, group->gr_gid);
+}
+
 static int fill(const struct edit_file *file, int fd,
 		const struct buffer *content, struct problem *problem)
 {
@@ -150,6 +170,8 @@ static int fill(const struct edit_file *file, int fd,
 	if (file->fd >= 0 && (fchown(fd, old->st_uid, old->st_gid) ||
 			      copy_attributes(file->fd, fd)))
 		return refuse(problem, "cannot keep its owner");
+	if (file->fd < 0)
+		share_new_file(fd);
 	if (fchmod(fd, file->fd < 0 ? NEW_FILE_MODE : old->st_mode & ALLPERMS))
 		return refuse(problem, "cannot keep its mode");
 	for (size_t at = 0; at < content->len;) {

@@ -70,6 +70,9 @@ const char *cell_parse_doors(const char *text, bool *all,
 
 		if (!scan_number(&at, &first))
 			return no_doors;
+		/* A column of numbers with gaps is often saved as 1.0, 2.0. */
+		if (!strcmp(at, ".0"))
+			at += 2;
 		last = first;
 		if ((scan_mark(&at, "-") && !scan_number(&at, &last)) ||
 		    last < first || last > UINT16_MAX)

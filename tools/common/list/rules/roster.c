@@ -11,6 +11,8 @@
 #include "week.h"
 
 #define CELLS_KEPT 65536
+#define ROWS_WATCHED 1000
+#define COLUMNS_TOLD 5
 
 static int refuse_memory(struct table *table)
 {
@@ -135,6 +137,23 @@ static int take_set(struct table *table, unsigned int column,
 	return 0;
 }
 
+/* Its header may be one for a rule in another language; or the date a birthday. */
+static void watch_other(struct table *table, unsigned int column)
+{
+	const char *cell = table->row->cells[column];
+	const char *name = table_column_name(table, column);
+
+	if (table->list->id_count > ROWS_WATCHED ||
+	    table->list->warning_count >= COLUMNS_TOLD ||
+	    !cell_looks_like_rule(cell))
+		return;
+	table->fields[column] = LIST_FIELD_NONE;
+	problem_set(
+		list_new_warning(table->list), table->row->line,
+		"\"%.60s\" in column \"%.60s\" is not read as a rule; say with %s \"%.60s=KIND\" which it is, or none",
+		cell, name, FIELDS_HINT(table), name);
+}
+
 static int take_cell(struct table *table, unsigned int column,
 		     struct roster_row *rule)
 {
@@ -164,6 +183,9 @@ static int take_cell(struct table *table, unsigned int column,
 	case LIST_FIELD_ODD_RULE:
 		return refuse_column(table, column,
 				     "may be a rule, but of no known kind");
+	case LIST_FIELD_OTHER:
+		watch_other(table, column);
+		return 0;
 	default:
 		return 0;
 	}

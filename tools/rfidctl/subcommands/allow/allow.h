@@ -52,6 +52,8 @@ struct rfid_id tag_argument(const char *text,
 /* What a list with @options has for the tag. False if its id is too short. */
 bool cut_to_list(struct list_entry *entry, const struct list_options *options);
 int64_t time_argument(const char *what, const char *text);
+/* For cells from cell_argument(), which may be NULL. */
+void expect_in_order(const char *from, const char *until);
 /* Returns the text for the cell. */
 const char *cell_argument(const char *what, char *text, enum list_field field);
 

@@ -228,6 +228,8 @@ static int run_allow(int argc, char **argv)
 	only_list = request.list && action != ENROL && argc - optind == 1;
 	expect_arguments(argc, argv, actions[action].min - only_list,
 			 actions[action].max);
+	expect_in_order(request.cells[LIST_FIELD_FROM],
+			request.cells[LIST_FIELD_UNTIL]);
 	words = argv + optind;
 
 	switch (action) {

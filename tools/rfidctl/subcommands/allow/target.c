@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <dirent.h>
 #include <errno.h>
+#include <rfidtty/door.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -172,6 +173,20 @@ int target_find(struct target *target, const struct allow_request *request,
 	return EXIT_SUCCESS;
 }
 
+/* A forgotten option must not let every expired badge in. */
+static bool would_lose_rules(const struct target_reader *reader)
+{
+	struct rfid_doors doors;
+
+	if (reader->configured || reader->options.rules ||
+	    rfid_reader_get_doors(reader->handle, &doors) ||
+	    !(doors.list_flags & RFID_RULES_GRANTS))
+		return false;
+	fail("%s has a list with rules, which would then be ignored; give --rules",
+	     reader->name);
+	return true;
+}
+
 bool target_open_readers(struct target *target)
 {
 	for (struct target_reader *reader = target->readers; reader;
@@ -180,7 +195,7 @@ bool target_open_readers(struct target *target)
 		    errno == ENOENT)
 			continue;
 		reader->handle = open_reader(reader->name, RFID_OPEN_WRITE);
-		if (!reader->handle)
+		if (!reader->handle || would_lose_rules(reader))
 			return false;
 	}
 	return true;

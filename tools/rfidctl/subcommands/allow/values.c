@@ -89,6 +89,14 @@ int64_t time_argument(const char *what, const char *text)
 	return date_argument(what, text, DATE_START);
 }
 
+void expect_in_order(const char *from, const char *until)
+{
+	if (from && *from && until && *until &&
+	    date_argument("--until", until, DATE_END) <=
+		    date_argument("--from", from, DATE_START))
+		exit(usage_error("--until is not after --from"));
+}
+
 static bool is_plain_text(const char *text)
 {
 	char escaped[2048];
