@@ -76,4 +76,38 @@ serve
 like "and a lock is, all the same" "$(rfidctl door door status)" mode=lock
 stop "$serve_pid"
 umount "$RFID_STATE_DIR/door"
+
+# travel DAYS: sets the clock, and waits for the list to follow
+renewals=0
+travel()
+{
+	date -s "$1 days" >/dev/null
+	wait_for has_many "$tmp/serve.err" renewed $((++renewals))
+}
+
+# decision ID: on a badge that is shown now, with its reason
+decision()
+{
+	local before
+
+	before=$(wc -l <"$tmp/gate.out")
+	tell door "add $1"
+	wait_for has_lines "$tmp/gate.out" $((before + 1))
+	tail -n 1 "$tmp/gate.out"
+}
+
+third=E28011700000000000000003
+tell door clear
+write_list "ID,Hours,Valid until" "$first,Mon-Sun 00:00-24:00," \
+	"$second,Mon-Sun 00:00-24:00," "$third,,$(date -d '700 days' +%F)"
+configure "${gate[@]}" "list_rules = on"
+serve
+start_monitor gate --events gate --format '{decision}{reason}' door
+travel +500
+is "rules are worked out anew when the clock is set" "$(decision $first)" allow
+write_list "ID,Hours" "$first,never ever"
+travel +500
+is "also from the last good list" \
+	"$(decision $second) $(decision $third) $(fallback_metric)" "allow denyexpired 1"
+travel -1000
 done_testing

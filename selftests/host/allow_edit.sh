@@ -3,7 +3,7 @@
 # rfidctl allow add and remove: what becomes of the file.
 . selftests/tap.sh
 
-export RFID_CONFIG_DIR=$tmp/etc
+export RFID_CONFIG_DIR=$tmp/etc RFID_STATE_DIR=$tmp/state
 mkdir "$RFID_CONFIG_DIR" "$tmp/lists"
 file=$tmp/lists/staff.csv
 id=04A32B1C

@@ -45,4 +45,12 @@ for edit in '1s/1$/2/' 's/^list_column/port/' 's/^list_column/list_colour/' '/^l
 	serve
 	refused "after $edit" damaged
 done
+
+printf '%s\n' 04A32B1C 5D00E17F >"$tmp/door.csv"
+serve allow "$tmp/door.csv"
+rfidctl allow remove door 04A32B1C 2>/dev/null
+is "allow remove reaches the copy while serve is down" "$(sed '1,/^$/d' "$kept")" 5D00E17F
+echo oops >>"$tmp/door.csv"
+serve allow "$tmp/door.csv"
+like "which is then good to fall back on" "$status $err" "^1 .*USING THE LAST GOOD LIST"
 done_testing

@@ -126,6 +126,19 @@ int keep_edited_list(const char *reader, const struct config *config,
 	return 0;
 }
 
+bool update_kept_list(const char *reader, const struct config *config)
+{
+	struct problem ignored;
+	char path[PATH_MAX];
+
+	if (access(state_path(path, reader, KEPT_LIST), F_OK))
+		return errno != EACCES;
+	/* Broken again already: the copy lacks this edit, and must not be used. */
+	if (keep_edited_list(reader, config, &ignored))
+		state_remove(reader, KEPT_LIST);
+	return true;
+}
+
 static int refuse_damaged(struct problem *problem)
 {
 	return problem_set(problem, 0, "it is damaged");

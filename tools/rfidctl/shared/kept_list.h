@@ -17,6 +17,12 @@ int keep_edited_list(const char *reader, const struct config *config,
 		     struct problem *problem);
 
 /*
+ * For an editor, as "serve" sees no edit while it is down: does that if @reader
+ * has a last good list. False if the caller has no permission to.
+ */
+bool update_kept_list(const char *reader, const struct config *config);
+
+/*
  * As config_read_list(), from the last good list, with the options that it had.
  * @modified receives the time at which its file was written.
  */

@@ -5,6 +5,7 @@
 
 #include "common/list/edit/file.h"
 #include "describe.h"
+#include "rfidctl/shared/kept_list.h"
 #include "rfidctl/shared/load_list.h"
 #include "rfidctl/shared/plan.h"
 #include "rfidctl/shared/subcommand.h"
@@ -64,6 +65,18 @@ static int load_readers(const struct target *target)
 	if (!target->readers)
 		note("no reader's file names this list, so it was not loaded");
 	return status;
+}
+
+/* A revoked badge must not come back when a reader falls back on its copy. */
+static void update_kept_lists(const struct target *target)
+{
+	for (const struct target_reader *reader = target->readers; reader;
+	     reader = reader->next)
+		if (reader->configured &&
+		    !update_kept_list(reader->name, &reader->config) &&
+		    !reader->handle)
+			note("warning: the last good list of %s lacks this change until it is attached, as only root can write it",
+			     reader->name);
 }
 
 /* What the list now says of the id, where that is not what one would think. */
@@ -162,6 +175,7 @@ int target_change(struct target *target, struct edit *edit)
 	} else {
 		/* Even with no row to remove: it may have been taken out by hand. */
 		status = load_readers(target);
+		update_kept_lists(target);
 		if (edit->kind == EDIT_REMOVE && !edit->old_rows)
 			status = EXIT_FAILURE;
 	}
