@@ -16,7 +16,7 @@ rfidctl set flood depart_ms=100
 rfidctl gate flood --mode allow --relay 0 &>/dev/null
 
 for ((round = 1; round <= kills; round++)); do
-	start_recorder
+	start_recorder flood
 	tell flood report $each
 	# Not a wait: this picks the moment, from before a batch to after it.
 	sleep "0.$((RANDOM % 4))$((RANDOM % 10))"
@@ -27,7 +27,7 @@ done
 is "the gate has decided on every tag" "$(<"$sysfs/statistics/denied")" $total
 check "the killed recorders got something done" logged '"gate"' --until now
 
-start_recorder
+start_recorder flood
 stop_reader
 wait_for sql_is "SELECT count(*) FROM attachments WHERE ended_us" 1
 stop "$recorder_pid"

@@ -19,7 +19,7 @@ struct source {
 };
 
 struct sources {
-	TAILQ_HEAD(, source) list; /* oldest first */
+	TAILQ_HEAD(source_list, source) list; /* oldest first */
 	char **names; /* ends with NULL; none means every reader */
 	bool visits;
 	int inotify;
