@@ -41,10 +41,9 @@ static int fetch_visits(struct rfid_reader *reader,
 	size_t room = 0;
 
 	do {
-		struct rfid_visit *visits =
-			rfid_grow(list->visits, &room,
-				  list->count + VISITS_AT_ONCE,
-				  sizeof(*visits));
+		struct rfid_visit *visits = rfid_grow(
+			list->visits, &room, list->count + VISITS_AT_ONCE,
+			sizeof(*visits));
 
 		if (!visits)
 			return -1;

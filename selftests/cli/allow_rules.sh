@@ -17,7 +17,14 @@ set_clock()
 }
 
 booted=$((EPOCHSECONDS - SECONDS))
-trap 'set_clock "@$((booted + SECONDS))"; tap_cleanup' EXIT
+
+# shellcheck disable=SC2317 # the trap calls it
+restore_clock()
+{
+	set_clock "@$((booted + SECONDS))"
+	tap_cleanup
+}
+trap restore_clock EXIT
 
 # verdict TIME ID: adds allow, or the reason, to $got. An id comes once only
 verdict()

@@ -64,8 +64,8 @@ static void describe_day(char *text, const struct week *week, unsigned int day)
 		unsigned int end = pass(week, start, next, true);
 		unsigned int shown = end - midnight;
 
-		if (end == next)
-			shown = overnight(week, next) ?: shown;
+		if (end == next && overnight(week, next))
+			shown = overnight(week, next);
 		text += sprintf(text, "%s%02u:%02u-%02u:%02u", comma,
 				(start - midnight) / 60, start % 60, shown / 60,
 				shown % 60);

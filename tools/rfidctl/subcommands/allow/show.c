@@ -37,24 +37,25 @@ static void out_limit(struct out *out, const char *key, uint32_t second,
 static const char *hours_text(struct showing *showing, unsigned int set)
 {
 	const struct rfid_grant_tables *tables = &showing->tables;
-	char **text = &showing->hours[set - 1];
+	char *text = showing->hours[set - 1];
 	int64_t from = showing->now;
 	struct week week;
 	size_t size;
 	FILE *out;
 
-	if (*text)
-		return *text;
+	if (text)
+		return text;
 	if (from < tables->clock_from ||
 	    from + 2 * WEEK_SECONDS > tables->clock_until)
 		from = tables->clock_from;
 	week_from_set(&week, tables->sets[set - 1], from);
-	out = open_memstream(text, &size);
+	out = open_memstream(&text, &size);
 	if (out)
 		week_print(out, &week);
 	if (!out || fclose(out))
 		exit(fail_errno("cannot show the hours"));
-	return *text;
+	showing->hours[set - 1] = text;
+	return text;
 }
 
 static void out_grant(struct showing *showing, struct rfid_grant grant)
