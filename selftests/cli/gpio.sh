@@ -23,13 +23,13 @@ make_chip()
 # pull LINE up|down
 pull()
 {
-	echo "pull-$2" >"$lines$1/pull"
+	echo "pull-$2" >"$sim_line$1/pull"
 }
 
 # level LINE 0|1: soon
 level()
 {
-	wait_for reads "$lines$1/value" "$2"
+	wait_for reads "$sim_line$1/value" "$2"
 }
 
 # seen ACTION [N]: soon, so many times
@@ -45,7 +45,7 @@ watched()
 
 make_chip 2>"$tmp/chip.err" || bail_out "gpio-sim makes a chip" "$tmp/chip.err"
 chip=$(<"$sim/bank/chip_name")
-lines=/sys/devices/platform/$(<"$sim/dev_name")/$chip/sim_gpio
+sim_line=/sys/devices/platform/$(<"$sim/dev_name")/$chip/sim_gpio
 
 bus=("protocol = r2000" "addresses = 1, 2" "gate_relay = 0" "gate_pulse_ms = 60s")
 start_sim door --protocol r2000 --address 1 --address 2 --tags 0 --quiet
@@ -58,9 +58,12 @@ check "and connected once it is there" \
 
 rfidctl door door hold --address 2
 check "a hold drives its door's line" level $back 1
-is "and not the other's" "$(<"$lines$front/value")" 0
+is "and not the other's" "$(<"$sim_line$front/value")" 0
+# Choosing a trigger blinks the line, and gives a uevent.
+uevents=$(</sys/kernel/uevent_seqnum)
 rfidctl config reload door 2>/dev/null
-is "a reload leaves it alone" "$(<"$lines$back/value")" 1
+is "a reload leaves it alone" \
+	"$(<"$sim_line$back/value") $(</sys/kernel/uevent_seqnum)" "1 $uevents"
 stop "$serve_pid"
 check "a detach ends it" level $back 0
 

@@ -69,7 +69,7 @@ mount -t tmpfs -o size=4k none "$RFID_STATE_DIR/door"
 serve
 write_list $second
 check "on a full disk, a list that is out of date is not kept" wait_for test ! -e "$kept"
-head -c 4096 /dev/zero >"$RFID_STATE_DIR/door/filler"
+head -c 4096 /dev/zero >"$RFID_STATE_DIR/door/filler" 2>/dev/null
 rfidctl door door lock
 stop "$serve_pid"
 serve
@@ -104,10 +104,10 @@ configure "${gate[@]}" "list_rules = on"
 serve
 start_monitor gate --events gate --format '{decision}{reason}' door
 travel +500
-is "rules are worked out anew when the clock is set" "$(decision $first)" allow
+is "rules are worked out anew when a day has passed" "$(decision $first)" allow
 write_list "ID,Hours" "$first,never ever"
 travel +500
 is "also from the last good list" \
 	"$(decision $second) $(decision $third) $(fallback_metric)" "allow denyexpired 1"
-travel -1000
+check "and when it is set back" travel -1000
 done_testing

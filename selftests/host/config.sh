@@ -50,6 +50,7 @@ means 'antennas = 0x3' 0x3
 means 'antennas = 2-4, 32' 0x8000000e
 means 'antennas_inside = None' 0x0
 means 'depart_ms = 2.5s' 2500
+means $'power_dbm = 18.5\xc2\xa0dBm' 18.5
 means 'silence_ms = 10 min' 600000
 refuses 'antennas = 4-2' 'line 2: antennas takes'
 refuses 'antennas = 1-33' 'line 2: antennas takes'

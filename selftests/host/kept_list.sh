@@ -40,7 +40,7 @@ for cut in 0 30 70 -1 -12; do
 	refused "cut at $cut" damaged
 done
 for edit in '1s/1$/2/' 's/^list_column/port/' 's/^list_column/list_colour/' '/^list=/d' \
-	'$a0001234567,Eve'; do
+	'/Bob/a0001234567,Eve'; do
 	sed "$edit" $sample >"$kept"
 	serve
 	refused "after $edit" damaged

@@ -47,8 +47,9 @@ static int take_line(struct config *config, char *text, unsigned long line,
 		return problem_set(problem, line,
 				   "unknown key \"%.60s\"; see rfid.conf(5)",
 				   name);
-	place = address ? config_door_place(config, key, address, line, problem) :
-			  &config->values[key];
+	place = address ?
+			config_door_place(config, key, address, line, problem) :
+			&config->values[key];
 	if (!place)
 		return -1;
 	if (place->line)

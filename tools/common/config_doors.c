@@ -99,9 +99,10 @@ static int check_led(const struct config *config, unsigned int place,
 				    &config->values[CONFIG_LED];
 
 		if (other->line && !strcmp(other->text, led->text))
-			return problem_set(problem, MAX(led->line, other->line),
-					   "this LED is already named on line %lu",
-					   MIN(led->line, other->line));
+			return problem_set(
+				problem, MAX(led->line, other->line),
+				"this LED is already named on line %lu",
+				MIN(led->line, other->line));
 	}
 	return 0;
 }

@@ -230,7 +230,8 @@ bool text_to_mbm(const char *text, int *mbm)
 	double hundredths = 100 * strtod(text, &end);
 	bool plain = end != text && end == text + strspn(text, "0123456789.");
 
-	end += strspn(end, " ");
+	while (text_space(end))
+		end += text_space(end);
 	if (!plain || (*end && strcasecmp(end, "dBm")) || hundredths > 10000)
 		return false;
 	*mbm = hundredths + 0.5;

@@ -94,7 +94,8 @@ static int wait_for_end(const struct attach_options *options, int signals,
 	struct pollfd fds[] = {
 		{ .fd = signals, .events = POLLIN },
 		{ .fd = rfid_reader_get_fd(reader) },
-		{ .fd = options->work ? options->work_fd : -1, .events = POLLIN },
+		{ .fd = options->work ? options->work_fd : -1,
+		  .events = POLLIN },
 	};
 
 	for (;;) {

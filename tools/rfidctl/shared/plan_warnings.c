@@ -66,7 +66,8 @@ static const struct rfid_field *power_field(const struct rfid_proto *proto)
 	const struct rfid_field *field;
 
 	for (size_t i = 0;
-	     cmd && (field = rfid_cmd_get_field(cmd, RFID_SIDE_REQUEST, i)); i++)
+	     cmd && (field = rfid_cmd_get_field(cmd, RFID_SIDE_REQUEST, i));
+	     i++)
 		if (!strcmp(rfid_field_get_name(field), "power"))
 			return field;
 	return NULL;

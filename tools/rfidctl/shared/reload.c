@@ -60,7 +60,7 @@ void reload_stop_listening(const char *reader, int listener)
 
 void reload_answer(int listener, bool (*reload)(void *context), void *context)
 {
-	int client = accept4(listener, NULL, NULL, SOCK_CLOEXEC);
+	int client = accept(listener, NULL, NULL);
 	char answer[ANSWER_MAX] = "";
 	FILE *messages;
 

@@ -275,8 +275,9 @@ static int run_config(int argc, char **argv)
 		return reload(argv[optind]);
 	}
 	if (strcmp(action, "check"))
-		return usage_error("\"%s\" is not check, reload, match or present",
-				   action);
+		return usage_error(
+			"\"%s\" is not check, reload, match or present",
+			action);
 	if (optind == argc)
 		return check_all(verbose);
 	for (; optind < argc; optind++) {

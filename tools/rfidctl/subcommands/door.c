@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* rfidctl door: working a door by hand, through the gate. */
 #include <errno.h>
-#include <string.h>
 
 #include "rfidctl/shared/calls.h"
 #include "rfidctl/shared/doors.h"
@@ -42,8 +41,9 @@ static void out_wiring(struct out *out, const struct rfid_door_wiring *wiring)
 	}
 	if (wiring->contact_input) {
 		out_uint(out, "contact_input", wiring->contact_input);
-		out_string(out, "contact_level",
-			   levels[!!(wiring->polarity & RFID_DOOR_CONTACT_LOW)]);
+		out_string(
+			out, "contact_level",
+			levels[!!(wiring->polarity & RFID_DOOR_CONTACT_LOW)]);
 	}
 	if (wiring->held_ms)
 		out_uint(out, "held_open_ms", wiring->held_ms);
@@ -224,8 +224,8 @@ static void take_wiring_option(struct order *order, int option)
 						   levels, ARRAY_SIZE(levels));
 		break;
 	default:
-		order->held_ms = duration_argument_ms("--held-open", optarg, 1000,
-						      0, RFID_HELD_MAX_MS);
+		order->held_ms = duration_argument_ms(
+			"--held-open", optarg, 1000, 0, RFID_HELD_MAX_MS);
 	}
 }
 
@@ -233,7 +233,8 @@ static void take_action(struct order *order, int argc, char **argv)
 {
 	const char *words[ACTIONS] = { [STATUS] = "status", [WIRE] = "wire" };
 
-	memcpy(words, action_names, STATUS * sizeof(*words));
+	for (unsigned int action = 0; action < STATUS; action++)
+		words[action] = action_names[action];
 	order->action = action_argument(argc, argv, words, ARRAY_SIZE(words));
 	expect_arguments(argc, argv, 0, order->action == RFID_DOOR_OPEN);
 	if (argv[optind])
@@ -274,8 +275,8 @@ static int run_door(int argc, char **argv)
 	name = argv[optind++];
 	take_action(&order, argc, argv);
 
-	reader = open_reader(name,
-			     order.action == STATUS ? 0 : RFID_OPEN_WRITE);
+	reader =
+		open_reader(name, order.action == STATUS ? 0 : RFID_OPEN_WRITE);
 	if (!reader)
 		return EXIT_FAILURE;
 	status = carry_out(reader, name, &order);

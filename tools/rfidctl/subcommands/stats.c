@@ -92,12 +92,13 @@ static int run_stats(int argc, char **argv)
 	return status;
 }
 
-SUBCOMMAND("stats", "show a reader's counters",
-	   "rfidctl stats [--json | --prometheus] [DEV...]\n"
-	   "\n"
-	   "Without DEV, shows every reader.\n"
-	   "\n"
-	   "  --json           one JSON object a reader\n"
-	   "  --prometheus     metrics for node_exporter's textfile collector; those of\n"
-	   "                   doors and the list's age need the group rfid\n",
-	   run_stats);
+SUBCOMMAND(
+	"stats", "show a reader's counters",
+	"rfidctl stats [--json | --prometheus] [DEV...]\n"
+	"\n"
+	"Without DEV, shows every reader.\n"
+	"\n"
+	"  --json           one JSON object a reader\n"
+	"  --prometheus     metrics for node_exporter's textfile collector; those of\n"
+	"                   doors and the list's age need the group rfid\n",
+	run_stats);

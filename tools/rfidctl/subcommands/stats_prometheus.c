@@ -110,12 +110,14 @@ static void print_lists(const struct selection *selection,
 		"Whether the last good list stands in for one with a mistake.");
 	for (size_t i = 0; i < selection->count; i++)
 		if (start_sample(selection, i, fallback))
-			printf("} %d\n", has_fallen_back(info_of(selection, i)));
+			printf("} %d\n",
+			       has_fallen_back(info_of(selection, i)));
 	start_metric(age, "gauge", "Time since the gate's list was loaded.");
 	for (size_t i = 0; i < selection->count; i++)
 		if (doors[i].list_loaded_ns && start_sample(selection, i, age))
 			printf("} %" PRIu64 "\n",
-			       (now_ns - (uint64_t)doors[i].list_loaded_ns) / 1000000000);
+			       (now_ns - (uint64_t)doors[i].list_loaded_ns) /
+				       1000000000);
 }
 
 #define HAS_CONTACT (RFID_DOOR_IS_OPEN | RFID_DOOR_IS_CLOSED)

@@ -77,13 +77,15 @@ static unsigned int wire(const struct fittings *fittings, int address)
 		return FIT_DONE;
 	error = errno;
 	if (!fittings->retrying)
-		alert("the inputs of %s are not wired: %s", door_name(name, address),
-	      error == EOPNOTSUPP ? "the reader has no such input" :
-				    strerror(error));
+		alert("the inputs of %s are not wired: %s",
+		      door_name(name, address),
+		      error == EOPNOTSUPP ? "the reader has no such input" :
+					    strerror(error));
 	return FIT_REFUSED;
 }
 
-unsigned int fit_inputs(const struct fittings *fittings, const struct config *old)
+unsigned int fit_inputs(const struct fittings *fittings,
+			const struct config *old)
 {
 	const struct config *config = fittings->config;
 	unsigned int outcomes = FIT_DONE;
@@ -143,7 +145,8 @@ static bool names_led(const struct config *config, const char *led)
 	return false;
 }
 
-static unsigned int connect_led(const struct fittings *fittings, unsigned int place)
+static unsigned int connect_led(const struct fittings *fittings,
+				unsigned int place)
 {
 	const char *led = led_at(fittings->config, place);
 	char trigger[64];
@@ -158,7 +161,8 @@ static unsigned int connect_led(const struct fittings *fittings, unsigned int pl
 	error = errno;
 	if (!fittings->retrying)
 		alert("the LED %s does not follow %s: %s", led, trigger,
-		      error == ENOENT ? "it is not there yet" : strerror(error));
+		      error == ENOENT ? "it is not there yet" :
+					strerror(error));
 	return error == ENOENT ? FIT_LATER : FIT_REFUSED;
 }
 
@@ -175,7 +179,7 @@ unsigned int fit_leds(const struct fittings *fittings, const struct config *old)
 			outcomes |= FIT_REFUSED;
 		}
 	}
-	for (unsigned int i = 0; i <= fittings->config->door_count; i++) 
+	for (unsigned int i = 0; i <= fittings->config->door_count; i++)
 		outcomes |= connect_led(fittings, i);
 	return outcomes;
 }
@@ -237,9 +241,9 @@ static unsigned int power_door(const struct fittings *fittings, int address)
 	if (!fittings->retrying)
 		alert("the power of %s is not set to %s dBm: %s",
 		      door_name(name, address), power->text,
-		      is_unanswered(error) ?
-			      "its reader does not answer yet" :
-			      rfid_reader_get_error(reader) ?: strerror(error));
+		      is_unanswered(error) ? "its reader does not answer yet" :
+		      rfid_reader_get_error(reader) ?:
+						      strerror(error));
 	return is_unanswered(error) ? FIT_LATER : FIT_REFUSED;
 }
 

@@ -20,8 +20,10 @@ struct fittings {
 };
 
 /* Undoes what only @old asked for, and wires the inputs. @old may be NULL. */
-unsigned int fit_inputs(const struct fittings *fittings, const struct config *old);
-unsigned int fit_leds(const struct fittings *fittings, const struct config *old);
+unsigned int fit_inputs(const struct fittings *fittings,
+			const struct config *old);
+unsigned int fit_leds(const struct fittings *fittings,
+		      const struct config *old);
 
 /* For the door at @address, or with RFID_ADDRESS_ANY for each. */
 unsigned int fit_power(const struct fittings *fittings, int address);

@@ -95,11 +95,12 @@ static bool was_edited(const struct list_keeper *keeper)
 			event = (void *)(buffer + at);
 			edited |= event->mask & IN_Q_OVERFLOW;
 			for (size_t i = 0; i < ARRAY_SIZE(keeper->watches); i++)
-				edited |= event->len &&
-					  event->wd ==
-						  keeper->watches[i].descriptor &&
-					  !strcmp(event->name,
-						  keeper->watches[i].file);
+				edited |=
+					event->len &&
+					event->wd ==
+						keeper->watches[i].descriptor &&
+					!strcmp(event->name,
+						keeper->watches[i].file);
 		}
 	}
 	return edited;

@@ -67,7 +67,7 @@ static bool is_locked(const struct locks *locks, int address)
 {
 	if (address != RFID_ADDRESS_ANY)
 		return locks->all || locks->address[address];
-	return locks->all || memchr(locks->address, true, sizeof(locks->address));
+	return locks->all || memchr(locks->address, 1, sizeof(locks->address));
 }
 
 static void set_locked(struct locks *locks, int address, bool locked)
@@ -76,7 +76,7 @@ static void set_locked(struct locks *locks, int address, bool locked)
 	if (address != RFID_ADDRESS_ANY) {
 		locks->address[address] = locked;
 	} else if (locked != is_locked(locks, address)) {
-		memset(locks->address, false, sizeof(locks->address));
+		memset(locks->address, 0, sizeof(locks->address));
 		locks->all = locked;
 	}
 }
@@ -109,7 +109,8 @@ int locks_restore(struct locks *locks, struct rfid_reader *reader)
 		if (rfid_reader_work_door(reader, address, RFID_DOOR_LOCK, 0))
 			return fail_door(reader, address);
 		door->mode = RFID_DOOR_LOCK;
-		note("%s is locked, as it was before", door_name(name, address));
+		note("%s is locked, as it was before",
+		     door_name(name, address));
 	}
 	return EXIT_SUCCESS;
 }

@@ -130,7 +130,8 @@ static int watch(const struct service *service, int fd)
 {
 	struct epoll_event event = { .events = EPOLLIN };
 
-	return fd < 0 ? 0 : epoll_ctl(service->epoll, EPOLL_CTL_ADD, fd, &event);
+	return fd < 0 ? 0 :
+			epoll_ctl(service->epoll, EPOLL_CTL_ADD, fd, &event);
 }
 
 static int start_watching(struct service *service)

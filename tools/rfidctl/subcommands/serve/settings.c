@@ -7,7 +7,7 @@
 #include "settings.h"
 
 int set_gate(struct rfid_reader *reader, const struct config *config,
-		    enum rfid_gate_mode mode)
+	     enum rfid_gate_mode mode)
 {
 	struct rfid_gate_config gate = {
 		.mode = mode,
@@ -21,7 +21,7 @@ int set_gate(struct rfid_reader *reader, const struct config *config,
 }
 
 int write_settings(unsigned int device, const struct config *config,
-			  const struct config *old)
+		   const struct config *old)
 {
 	for (enum config_key key = CONFIG_ECHO; key < CONFIG_KEYS; key++) {
 		const struct config_value *value = &config->values[key];
@@ -35,8 +35,7 @@ int write_settings(unsigned int device, const struct config *config,
 	return EXIT_SUCCESS;
 }
 
-void release_relay(struct rfid_reader *reader,
-			  const struct config *config)
+void release_relay(struct rfid_reader *reader, const struct config *config)
 {
 	const struct config_value *values = config->values;
 	const struct rfid_proto *proto =
