@@ -30,8 +30,8 @@ start_small()
 # story: each event in a word or two
 story()
 {
-	show --json "$@" | jq -r '[.state // .reason // .type, .count // empty] | join(":")' |
-		uniq -c | xargs
+	show --csv "$@" | awk -F, 'NR > 1 {
+		print ($15 $23 ? $15 $23 : $5) ($21 ? ":" $21 : "") }' | uniq -c | xargs
 }
 
 groupadd --force --system rfid
@@ -50,18 +50,18 @@ start_monitor late --json --backlog door
 tell door add $stranger
 wait_for has "$tmp/late.out" $stranger
 is "monitor --backlog gives the past, then the present, each once" \
-	"$(jq -r '.decision // .action // (.state | select(. == "attached"))' "$tmp/late.out" | xargs)" \
+	"$(grep -Eow 'attached|allow|lock|deny' "$tmp/late.out" | xargs)" \
 	"attached allow lock deny"
 
 start_recorder
 check "a recorder that comes late gets it all" wait_for logged $stranger
 is "log show --json has what monitor has" \
-	"$(show --json | jq -c 'select(.type == "gate") | del(.time)')" \
-	"$(jq -c 'del(.time)' "$tmp/live.out")"
+	"$(show --json | sed -n '/"gate"/s/"time":"[^"]*"//p')" \
+	"$(sed 's/"time":"[^"]*"//' "$tmp/live.out")"
 is "at the times when it happened" "$(show --json | head -3)" "$(head -3 "$tmp/late.out")"
 stop "$live_pid"
 printf 'Name,EPC\nBob,%s\n' $ann >"$tmp/door.csv"
-is "the holder is the one of that day" "$(show --json --id $ann | jq -r .holder)" \
+is "the holder is the one of that day" "$(show --id $ann --format '{holder}')" \
 	"=Ann \"O'Neil\", Zoë"
 
 is "only root and the group may read the files" \
@@ -77,9 +77,8 @@ is "and after it was killed" "$(as_member rfidctl log show --file "$db")" "$ever
 
 stop "$serve_pid"
 start_recorder --visits
-like "a reader that went meanwhile is a loss of unknown size" \
-	"$(show --json | jq -c 'select(.type == "lost") | [.name, .reason, .count]')" \
-	'^\["door","vanished",null\]$'
+like "a reader that went meanwhile is a loss of unknown size" "$(show)" \
+	' door lost reason=vanished$'
 
 start_reader belt m200 --tags 0
 rfidctl gate belt --mode allow &>/dev/null
@@ -104,9 +103,9 @@ is "SIGTERM ends it well" $status 0
 is "a member reads then too" "$(as_member rfidctl log show --file "$db")" "$(show)"
 
 decide 21
-is "monitor --backlog tells what was overwritten" \
-	"$(rfidctl monitor --backlog --events gate --count 1 --json small 2>/dev/null |
-		jq -r '.count + 0 > 12, .type' | xargs)" "true lost false gate"
+like "monitor --backlog tells what was overwritten" \
+	"$(rfidctl monitor --backlog --events gate --count 1 --json small 2>/dev/null)" \
+	'^\{"type":"lost"[^}]*"count":1[45],[^}]*\}.\{"type":"gate"[^}]*"type_seq":14\}$'
 start_recorder --visits small
 wait_for logged overwritten
 like "so does the log, to the event" "$(story --reader small)" \

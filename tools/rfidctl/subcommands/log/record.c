@@ -164,9 +164,24 @@ static int work(struct recorder *recorder)
 	return 0;
 }
 
+static void await_work(struct recorder *recorder, int signals, bool busy)
+{
+	struct sources *sources = &recorder->sources;
+	uint64_t now_ns = monotonic_ns();
+	int timeout_ms = 0;
+
+	if (!busy && now_ns < recorder->search_ns)
+		timeout_ms = (recorder->search_ns - now_ns) / MS_NS + 1;
+	if (!sources_wait(sources, signals, recorder->open, timeout_ms) &&
+	    monotonic_ns() < recorder->search_ns)
+		return;
+	sources_search(sources);
+	recorder->search_ns =
+		monotonic_ns() + sources_interval_ms(sources) * MS_NS;
+}
+
 static void take_turn(struct recorder *recorder, int signals)
 {
-	uint64_t now_ns;
 	int more = 0;
 
 	if (!recorder->open && monotonic_ns() >= recorder->open_ns)
@@ -175,18 +190,7 @@ static void take_turn(struct recorder *recorder, int signals)
 		more = work(recorder);
 	if (more < 0)
 		close_after_trouble(recorder);
-
-	now_ns = monotonic_ns();
-	if (sources_wait(&recorder->sources, signals, recorder->open,
-			 more > 0 || now_ns >= recorder->search_ns ?
-				 0 :
-				 (recorder->search_ns - now_ns) / MS_NS + 1) ||
-	    monotonic_ns() >= recorder->search_ns) {
-		sources_search(&recorder->sources);
-		recorder->search_ns =
-			monotonic_ns() +
-			sources_interval_ms(&recorder->sources) * MS_NS;
-	}
+	await_work(recorder, signals, more > 0);
 }
 
 /* At a shutdown the readers have just gone, and their backlogs go with us. */

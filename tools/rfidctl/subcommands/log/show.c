@@ -73,11 +73,18 @@ static bool row_from_json(struct row *row, const json_t *object)
 	       (row->values[KEY_ID].present || !row->values[KEY_URI].present);
 }
 
+static void put_text(struct row *row, enum key key, const char *text)
+{
+	row->values[key] = (struct value){ .present = true,
+					   .bytes = text,
+					   .len = strlen(text) };
+}
+
 /* As monitor does it: JSON keeps the hex, and gets the other form beside it. */
 static void restyle_id(struct row *row, const struct printer *printer,
 		       char text[ID_TEXT_SIZE])
 {
-	struct value *id = &row->values[KEY_ID];
+	const struct value *id = &row->values[KEY_ID];
 	uint8_t bytes[RFID_ID_MAX];
 	struct problem problem;
 	ssize_t len;
@@ -87,11 +94,9 @@ static void restyle_id(struct row *row, const struct printer *printer,
 	len = hex_parse(id->bytes, bytes, sizeof(bytes), &problem);
 	if (len <= 0 || !id_to_text(text, printer->id_format, bytes, len))
 		return;
-	row->values[KEY_ID_TEXT] = (struct value){ .present = true,
-						   .bytes = text,
-						   .len = strlen(text) };
+	put_text(row, KEY_ID_TEXT, text);
 	if (printer->style != PRINT_JSON)
-		*id = row->values[KEY_ID_TEXT];
+		put_text(row, KEY_ID, text);
 }
 
 static void show_event(struct showing *showing, const struct log_event *event)
