@@ -26,13 +26,25 @@ void rfid_engine_enter(struct rfid_engine *engine)
 	engine->context.now_ns = ktime_get_ns();
 }
 
+/* A report may bear no address, or the broadcast's. */
+static struct rfid_target reader_of(const struct rfid_engine *engine,
+				    const struct rfid_tag *tag)
+{
+	struct rfid_target target = rfid_tag_reader(tag);
+
+	if (rfid_reaches_all(rfid_engine_proto(engine), target))
+		return engine->sender->peer.target;
+	return target;
+}
+
 static void decide(struct rfid_engine *engine, const struct rfid_tag *tag,
 		   struct rfid_door *door, struct rfid_verdict *verdict)
 {
 	u64 time_ns = engine->frame->time_ns;
+	bool locked = likely(door->place) ? door->mode == RFID_DOOR_LOCK :
+					    rfid_doors_any_locked(&engine->doors);
 
-	rfid_gate_decide(&engine->gate, tag, time_ns,
-			 door->mode == RFID_DOOR_LOCK, verdict);
+	rfid_gate_decide(&engine->gate, tag, time_ns, locked, verdict);
 	if (engine->bus.parting)
 		verdict->fired = false;
 	trace_rfid_decision(engine->index, verdict->denial == RFID_GRANTED,
@@ -40,7 +52,8 @@ static void decide(struct rfid_engine *engine, const struct rfid_tag *tag,
 	if (verdict->fired) {
 		/* Many frames may have come before this one, in one piece. */
 		rfid_engine_enter(engine);
-		verdict->relay = rfid_door_admit(door, tag, time_ns);
+		verdict->relay = rfid_door_admit(door, reader_of(engine, tag),
+						 &tag->id, time_ns);
 	}
 	verdict->decided_ns = ktime_get_ns();
 }
@@ -203,11 +216,24 @@ void rfid_engine_receive(struct rfid_engine *engine, const u8 *bytes,
 	}
 }
 
+/* Then no program may keep a reader, or the line, for as long as it likes. */
+bool rfid_engine_guards(struct rfid_engine *engine)
+{
+	return engine->gate.mode != RFID_GATE_OFF ||
+	       rfid_doors_in_use(&engine->doors);
+}
+
+static void tick_errands(struct rfid_engine *engine)
+{
+	engine->errands.guarding = rfid_engine_guards(engine);
+	rfid_errands_tick(&engine->errands);
+}
+
 void rfid_engine_tick(struct rfid_engine *engine)
 {
 	engine->context.due_ns = RFID_NEVER;
 	rfid_link_tick(&engine->link);
-	rfid_errands_tick(&engine->errands);
+	tick_errands(engine);
 	/* Before the relays, so that a late tick does not release a held one. */
 	rfid_doors_tick(&engine->doors);
 	rfid_bus_tick(&engine->bus);
@@ -260,8 +286,7 @@ int rfid_engine_set_gate(struct rfid_engine *engine,
 	gate->mode = config->mode;
 	gate->relay = config->relay;
 	gate->pulse_ms = config->pulse_ms;
-	engine->errands.guarding = gate->mode != RFID_GATE_OFF;
-	rfid_errands_tick(&engine->errands);
+	tick_errands(engine);
 	return 0;
 }
 

@@ -64,6 +64,7 @@ rfid_engine_proto(const struct rfid_engine *engine)
 	return rfid_link_proto(&engine->link);
 }
 
+bool rfid_engine_guards(struct rfid_engine *engine);
 void rfid_engine_want_scan(struct rfid_engine *engine, bool wanted);
 int rfid_engine_set_addresses(struct rfid_engine *engine, const u16 *addresses,
 			      unsigned int count);

@@ -216,9 +216,8 @@ static u32 index_of(const struct rfid_device *dev)
 
 static int look_for_door(struct rfid_device *dev, void *unused)
 {
-	return dev->engine.gate.mode != RFID_GATE_OFF ||
-	       rfid_bus_relays_in_use(&dev->engine.bus) ||
-	       rfid_doors_in_use(&dev->engine.doors);
+	return rfid_engine_guards(&dev->engine) ||
+	       rfid_bus_relays_in_use(&dev->engine.bus);
 }
 
 static bool guarded(struct rfid_device *dev)

@@ -55,22 +55,37 @@ static u8 relay_in_use(const struct rfid_doorset *set)
 static struct rfid_reader *relay_owner(struct rfid_bus *bus,
 				       struct rfid_target target, u8 relay)
 {
-	if (unlikely(relay > rfid_link_proto(bus->link)->relays))
+	const struct rfid_proto *proto = rfid_link_proto(bus->link);
+
+	if (unlikely(relay > proto->relays))
 		return ERR_PTR(-EOPNOTSUPP);
+	/* That would open the other doors too. */
+	if (unlikely(!bus->catch_all && rfid_reaches_all(proto, target)))
+		return ERR_PTR(-EDESTADDRREQ);
 	return rfid_bus_get(bus, target) ?: ERR_PTR(-ENOBUFS);
 }
 
-/* A tag has fired the gate. Returns the relay that is pulsed, or 0. */
-u8 rfid_door_admit(struct rfid_door *door, const struct rfid_tag *tag,
-		   u64 time_ns)
+/* Readers that are not listed share the doors' trigger, and so their locks. */
+bool rfid_doors_any_locked(struct rfid_doorset *set)
+{
+	const struct rfid_door *door;
+
+	for (door = set->doors; door < end_of(set); door++)
+		if (door->mode == RFID_DOOR_LOCK)
+			return true;
+	return false;
+}
+
+/* A tag at @target has fired the gate. Returns the relay that is pulsed, or 0. */
+u8 rfid_door_admit(struct rfid_door *door, struct rfid_target target,
+		   const struct rfid_id *id, u64 time_ns)
 {
 	struct rfid_doorset *set = door->set;
-	struct rfid_target target = rfid_tag_reader(tag);
 	const struct rfid_wish wish = {
 		.relay = relay_in_use(set),
 		.pulse_ms = set->gate->pulse_ms,
 		.time_ns = time_ns,
-		.id = &tag->id,
+		.id = id,
 	};
 
 	if (unlikely(door->mode == RFID_DOOR_HOLD))
@@ -140,12 +155,12 @@ static int pulse(struct rfid_door *door, u32 pulse_ms, struct rfid_watch *watch)
 static void end_pulse(struct rfid_door *door)
 {
 	struct rfid_bus *bus = door->set->bus;
+	struct rfid_reader *reader;
 
 	relock(door);
-	if (door->reader == bus->catch_all)
-		rfid_bus_end_pulses(bus);
-	else
-		rfid_relays_end_pulses(&door->reader->relays);
+	for (reader = bus->readers; reader < rfid_bus_end(bus); reader++)
+		if (rfid_bus_scanned_as(bus, reader) == door->reader)
+			rfid_relays_shut(&reader->relays);
 }
 
 static void plan_renewal(struct rfid_door *door)
@@ -179,10 +194,8 @@ static void renew_hold(struct rfid_door *door)
 
 static void set_mode(struct rfid_door *door, enum rfid_door_action mode)
 {
-	if (door->mode == RFID_DOOR_HOLD) {
+	if (door->mode == RFID_DOOR_HOLD)
 		door->opened_ns = door->set->context->now_ns;
-		rfid_tick_at(door->set->context, door->opened_ns);
-	}
 	if (door->mode == RFID_DOOR_HOLD || mode == RFID_DOOR_LOCK)
 		end_pulse(door);
 	door->mode = mode;
@@ -236,8 +249,11 @@ int rfid_door_work(struct rfid_door *door, enum rfid_door_action action,
 	default:
 		return -EINVAL;
 	}
-	if (result >= 0)
-		rfid_door_announce(door, action, cause);
+	if (result < 0)
+		return result;
+	rfid_door_announce(door, action, cause);
+	/* Whether a door is in use may have changed. */
+	rfid_tick_at(door->set->context, 0);
 	return result;
 }
 
@@ -302,7 +318,8 @@ bool rfid_doors_in_use(struct rfid_doorset *set)
 	const struct rfid_door *door;
 
 	for (door = set->doors; door < end_of(set); door++)
-		if (door->unlocked_ns || door->mode || door->wiring.exit_input)
+		if (door->unlocked_ns || door->mode || door->wiring.exit_input ||
+		    door->wiring.contact_input)
 			return true;
 	return false;
 }

@@ -61,11 +61,12 @@ void rfid_doors_follow_bus(struct rfid_doorset *set);
 void rfid_doors_tick(struct rfid_doorset *set);
 void rfid_doors_end_pulses(struct rfid_doorset *set);
 bool rfid_doors_in_use(struct rfid_doorset *set);
+bool rfid_doors_any_locked(struct rfid_doorset *set);
 struct rfid_door *rfid_door_find(struct rfid_doorset *set,
 				 struct rfid_target target);
 
-u8 rfid_door_admit(struct rfid_door *door, const struct rfid_tag *tag,
-		   u64 time_ns);
+u8 rfid_door_admit(struct rfid_door *door, struct rfid_target target,
+		   const struct rfid_id *id, u64 time_ns);
 int rfid_door_work(struct rfid_door *door, enum rfid_door_action action,
 		   const struct rfid_cause *cause);
 void rfid_door_announce(struct rfid_door *door, enum rfid_door_action action,

@@ -41,7 +41,7 @@ struct rfid_errand {
 
 struct rfid_errands {
 	struct rfid_bus *bus;
-	bool guarding; /* a gate is on */
+	bool guarding; /* a gate is on, or a door is in use */
 	struct list_head all;
 	unsigned int waiting; /* not yet sent; also read without a lock */
 	struct rfid_client *claimer; /* likewise */

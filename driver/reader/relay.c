@@ -10,7 +10,10 @@
 #define ACKNOWLEDGE_MS 500
 #define RETRY_MIN_MS 200U
 #define RETRY_MAX_MS 5000U
-/* A reader that took no close, and refuses the release, has no such relay. */
+/*
+ * A reader that took no close, and refuses the release, has no such relay. One
+ * with a timer of its own is not asked more often either.
+ */
 #define REFUSALS_MAX 5
 /* A program that waits for a release is told of so many failures. */
 #define FAILURES_WORTH_TELLING 2
@@ -185,7 +188,7 @@ static u32 length_ms(struct rfid_relays *relays)
 	u64 now_ns = context_of(relays)->now_ns;
 	u32 pulse_ms = relay->owed.pulse_ms;
 
-	if (relay->held && !relay->tries &&
+	if (!(relay->held && relay->tries) &&
 	    relay->release_ns > now_ns + rfid_ms(pulse_ms))
 		return div_u64(relay->release_ns - now_ns, NSEC_PER_MSEC);
 	return pulse_ms;
@@ -239,21 +242,39 @@ static void extend(struct rfid_relays *relays, struct rfid_relay *relay,
 	relay->release_ns = max(relay->release_ns, end_ns);
 }
 
+static void let_go(struct rfid_relays *relays, u8 number, int result,
+		   const struct rfid_frame *reply)
+{
+	struct rfid_relay *relay = relay_of(relays, number);
+
+	relay->held = false;
+	relay->taken = false;
+	relay->release_ns = 0;
+	tell(relays, number, RFID_WATCH_RELEASE, result, reply);
+}
+
+static void take_hold(struct rfid_relays *relays, struct rfid_relay *relay)
+{
+	relay->held = true;
+	relay->tries = 0;
+	relay->retry_ms = 0;
+	relay->serial = rfid_link_new_serial(relays->peer->link);
+}
+
 /* The release is planned when the relay can close, acknowledged or not. */
 static void plan_release(struct rfid_relays *relays)
 {
 	struct rfid_relay *relay = relay_of(relays, relays->active);
 
-	if (rfid_peer_proto(relays->peer)->relay_timed)
-		return;
-	if (!relay->held || relay->tries) {
-		relay->confirmed = false;
-		relay->release_ns = 0;
+	if (!rfid_peer_proto(relays->peer)->relay_timed) {
+		if (!relay->held || relay->tries) {
+			relay->confirmed = false;
+			relay->release_ns = 0;
+		}
+		take_hold(relays, relay);
+	} else if (relay->held) {
+		let_go(relays, relays->active, -ECANCELED, NULL);
 	}
-	relay->held = true;
-	relay->tries = 0;
-	relay->retry_ms = 0;
-	relay->serial = rfid_link_new_serial(relays->peer->link);
 	extend(relays, relay, relays->closing.pulse_ms);
 }
 
@@ -290,6 +311,8 @@ static void close_done(struct rfid_relays *relays, int result,
 		drop_owed(relays, relays->active, result);
 		return;
 	}
+	if (result == RFID_MATCH_OK || !reply || relays->job.ambiguous)
+		relay_of(relays, relays->active)->taken = true;
 	/* The step that failed may be the one that limits the next. */
 	if (result != RFID_MATCH_OK) {
 		end_close(relays, result, reply);
@@ -305,13 +328,6 @@ static void close_done(struct rfid_relays *relays, int result,
 	}
 }
 
-static void let_go(struct rfid_relays *relays, u8 number, int result,
-		   const struct rfid_frame *reply)
-{
-	relay_of(relays, number)->held = false;
-	tell(relays, number, RFID_WATCH_RELEASE, result, reply);
-}
-
 static void release_failed(struct rfid_relays *relays, int result,
 			   const struct rfid_frame *reply)
 {
@@ -320,8 +336,11 @@ static void release_failed(struct rfid_relays *relays, int result,
 	report(relays, relays->active, NULL, RFID_GATE_RELEASE, result);
 	if (relay->tries >= FAILURES_WORTH_TELLING)
 		tell(relays, relays->active, RFID_WATCH_RELEASE, result, reply);
-	if (reply && !relay->confirmed && relay->tries >= REFUSALS_MAX)
+	if (relay->tries >= REFUSALS_MAX &&
+	    ((reply && !relay->taken) || rfid_peer_proto(relays->peer)->relay_timed)) {
 		let_go(relays, relays->active, result, reply);
+		return;
+	}
 	relay->retry_ms = relays->parting ? RETRY_MIN_MS :
 					    clamp(2 * relay->retry_ms,
 						  RETRY_MIN_MS, RETRY_MAX_MS);
@@ -431,6 +450,7 @@ void rfid_relays_end_pulses(struct rfid_relays *relays)
 	if (closing && !relays->closing.pulse_ms) {
 		rfid_link_cancel(relays->peer->link, job);
 		sent(job);
+		relay_of(relays, relays->active)->taken = true;
 		end_close(relays, RFID_MATCH_OK, NULL);
 	}
 	relays->closing.stale_ns = 0;
@@ -443,6 +463,19 @@ void rfid_relays_end_pulses(struct rfid_relays *relays)
 		relay_of(relays, number)->release_ns = 0;
 	}
 	rfid_relays_tick(relays);
+}
+
+/* The same, but it does not leave a pulse to the reader's own timer either. */
+void rfid_relays_shut(struct rfid_relays *relays)
+{
+	const struct rfid_proto *proto = rfid_peer_proto(relays->peer);
+	struct rfid_relay *relay;
+
+	for (relay = relays->relay; relay < relays->relay + RFID_RELAYS_MAX; relay++)
+		if (!relay->held && relay->release_ns > context_of(relays)->now_ns &&
+		    proto && proto->relay_open)
+			take_hold(relays, relay);
+	rfid_relays_end_pulses(relays);
 }
 
 void rfid_relays_part(struct rfid_relays *relays, enum rfid_parting parting)

@@ -47,10 +47,11 @@ struct rfid_relay {
 	/* It may be closed, and only the driver will release it. */
 	bool held;
 	bool confirmed; /* the reader has acknowledged a close */
+	bool taken; /* it has not refused every close since the last release */
 	u8 tries; /* of the release */
 	u32 retry_ms;
 	u32 serial; /* of the release; no other command has it */
-	u64 release_ns;
+	u64 release_ns; /* if not @held, when the reader's own timer ends, if any */
 };
 
 enum rfid_parting {
@@ -86,6 +87,7 @@ bool rfid_relays_watch(struct rfid_relays *relays, struct rfid_watch *watch);
 void rfid_relays_tick(struct rfid_relays *relays);
 void rfid_relays_hasten(struct rfid_relays *relays);
 void rfid_relays_end_pulses(struct rfid_relays *relays);
+void rfid_relays_shut(struct rfid_relays *relays);
 void rfid_relays_part(struct rfid_relays *relays, enum rfid_parting parting);
 void rfid_relays_abandon(struct rfid_relays *relays, int err);
 bool rfid_relays_in_use(const struct rfid_relays *relays);

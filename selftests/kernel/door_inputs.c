@@ -83,6 +83,18 @@ STEADY_TEST(a_button_that_is_found_pressed_opens_nothing)
 	AWAIT(bus_count(bus, RELEASED));
 }
 
+STEADY_TEST(an_idle_claim_does_not_stop_the_button)
+{
+	struct bus *bus = bus_start("r2000", "");
+
+	node = node_open(bus->rig, GATES);
+	CHECK_EQ(0, node_ioctl(node, RFID_IOC_CLAIM, 1));
+	CHECK_EQ(0, wire_door(node->fd, ONLY_DOOR, WIRING(.exit_input = 1)));
+	bus_await_more(bus, "command 0060", 2);
+	bus_tell(bus, "input 1 1");
+	expect_action(RFID_DOOR_EXIT);
+}
+
 static void tell(enum rfid_door_action action)
 {
 	CHECK_EQ(0, work_door(node->fd, ONLY_DOOR, action, 0));

@@ -150,6 +150,48 @@ TEST(readers_that_are_heard_but_not_listed_are_not_opened_together)
 	EXPECT_EQ(0, counter(rig, "sent_bytes"));
 }
 
+static const struct rfid_gate_event *badge_at(struct rig *rig, u16 address,
+					      u32 tag)
+{
+	reply_from(rig, address, M200_INVENTORY, 0,
+		   text("FD0801000C%s", tag_hex(rig, tag)));
+	return next_gate(node);
+}
+
+TEST(a_reader_that_is_no_door_gets_round_no_lock)
+{
+	struct rig *rig = rig_start("m200");
+
+	node = gate_start(rig, 0, 10);
+	set(rig, "addresses", "1");
+	EXPECT_EQ(RFID_GATE_FIRED, badge_at(rig, 2, 1)->flags);
+	work(1, RFID_DOOR_LOCK);
+	EXPECT_EQ(RFID_DENIAL_LOCKED, badge_at(rig, 2, 2)->denial);
+}
+
+TEST(a_report_from_the_broadcast_address_opens_no_door_of_a_bus)
+{
+	struct rig *rig = rig_start("m200");
+
+	node = gate_start(rig, 1, 1000);
+	set(rig, "addresses", "1 2");
+	EXPECT_EQ(EDESTADDRREQ, badge_at(rig, 0xff, 1)->error);
+	EXPECT_EQ(0, counter(rig, "sent_bytes"));
+}
+
+STEADY_TEST(a_reader_s_own_timer_is_cut_by_a_lock_and_not_by_a_badge)
+{
+	struct bus *bus = start_doors("m200", "--address 1", "1");
+
+	CHECK_EQ(0, work_door(node->fd, ONLY_DOOR, RFID_DOOR_OPEN,
+			      RFID_PULSE_MAX_MS));
+	bus_tell(bus, "add " CARD);
+	AWAIT(bus_count(bus, "command 0077") == 2);
+	CHECK_EQ(0, bus_count(bus, "command 0077 0201"));
+	CHECK_EQ(0, work_door(node->fd, ONLY_DOOR, RFID_DOOR_LOCK, 0));
+	AWAIT(bus_count(bus, RELEASED));
+}
+
 TEST(each_door_has_a_trigger_that_stays_while_it_does)
 {
 	struct rig *rig = rig_start("m200");
@@ -168,8 +210,7 @@ TEST(each_door_has_a_trigger_that_stays_while_it_does)
 	EXPECT_TRUE(lock_is_open());
 	ASSERT_EQ(0, work_door(node->fd, 2, RFID_DOOR_AUTO, 0));
 	EXPECT_FALSE(lock_is_open());
-	reply_from(rig, 2, M200_INVENTORY, 0,
-		   text("FD0801000C%s", tag_hex(rig, 1)));
+	badge_at(rig, 2, 1);
 	AWAIT(lock_is_open());
 	EXPECT_EQ(0, counter(rig, "sent_bytes"));
 }

@@ -105,6 +105,20 @@ TEST_F(pulse, a_release_that_fails_is_told_and_repeated)
 			     hear_data(self->rig, CL7206_OUTPUTS));
 }
 
+TEST_F(pulse, refusals_do_not_end_the_releases_of_a_close_that_may_have_worked)
+{
+	self->pulse.timeout_ms = 1;
+	start(self, RFID_IOC_PULSE);
+	EXPECT_STREQ(RELAY_CLOSE, hear_data(self->rig, CL7206_OUTPUTS));
+	finish(self);
+	/* The first refusal may be the close's, and then it is asked again. */
+	for (int i = 0; i < 7; i++) {
+		EXPECT_STREQ(RELAY_RELEASE,
+			     hear_data(self->rig, CL7206_OUTPUTS));
+		reply(self->rig, CL7206_OUTPUTS, 0, "01");
+	}
+}
+
 TEST_F(pulse, a_short_one_does_not_cut_a_long_one)
 {
 	self->pulse.pulse_ms = RFID_PULSE_MAX_MS;

@@ -5,6 +5,7 @@
 #define STREAM_MS 100
 #define CR802_REQUEST 0x0201
 #define CR802_NO_CARD 0x14
+#define M200_RELEASE 1
 #define UHF_MORE 3
 #define UHF_NO_TAG 0xfb
 
@@ -149,7 +150,7 @@ bool node_switches(const struct rfid_frame *command, int *relay, bool *closed)
 	u16 first = world.model->relay;
 
 	*relay = command->command - first;
-	*closed = true;
+	*closed = !is("m200") || !command->data_len || data[0] != M200_RELEASE;
 	if (world.proto->relay_timed)
 		return *relay >= 0 && *relay < world.proto->relays;
 	if (!first || command->command != first)
