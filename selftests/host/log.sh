@@ -108,6 +108,14 @@ echo "a letter" >"$db"
 untouched "another file" "not a log"
 is "and leaves nothing beside it" "$(compgen -G "$db?*")" ""
 
+rm "$db"
+start_listening cramped prlimit --fsize=8192: rfidctl log record --file "$db" absent
+check "with no room to make a log, the recorder says so" has "$tmp/cramped.err" "trying again"
+prlimit --pid "$monitor_pid" --fsize=unlimited:
+check "and makes it once there is" wait_for has "$tmp/cramped.err" "recording again"
+stop "$monitor_pid"
+is "as one that can shrink" "$(sql 'PRAGMA auto_vacuum')" 2
+
 # Old, from a clock that was never set, old; then recent, old again, recent
 fresh_log
 add_events 600

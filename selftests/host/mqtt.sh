@@ -186,8 +186,7 @@ start_forwarder "${plain[@]}" "protocol = 3.1.1"
 wait_for cursor_is 531
 collect
 is "a new forwarder goes on from there" "$(payloads -r .event_id)" "$(ids_after 526)"
-kill -KILL "$forwarder_pid"
-reap "$forwarder_pid" 2>/dev/null
+{ kill -KILL "$forwarder_pid" && reap "$forwarder_pid"; } 2>/dev/null
 check "the will says offline" wait_for status_is offline
 
 add_events 5
@@ -216,8 +215,8 @@ password='password = "s3cret #1"'
 start_forwarder "${secure[@]}" "$password"
 says "TLS: a broker that the system does not trust is refused" "certificate verify failed"
 stop "$forwarder_pid"
-start_forwarder "${secure[@]}" "ca_file = broker.crt" "password = wrong"
-says "a wrong password is named" "refuses the connection: (Not authorized|Bad User)"
+SSL_CERT_FILE=$tmp/broker.crt start_forwarder "${secure[@]}" "password = wrong"
+says "one that it trusts is reached, and a wrong password is named" "refuses the connection: (Not authorized|Bad User)"
 stop "$forwarder_pid"
 start_forwarder "${secure[@]}" "ca_file = broker.crt" "$password"
 says "a message that the broker's rules forbid" "refuses a message: Not authorized"

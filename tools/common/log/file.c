@@ -23,8 +23,8 @@
 /* A released format never changes: a new one gets a number, and a way from each. */
 /* clang-format off */
 static const char schema[] =
-	"PRAGMA auto_vacuum = INCREMENTAL;\n"
 	"BEGIN;\n"
+	"PRAGMA auto_vacuum = INCREMENTAL;\n"
 	"PRAGMA application_id = " NUMBER_TEXT(LOG_APPLICATION_ID) ";\n"
 	"PRAGMA user_version = " NUMBER_TEXT(LOG_FORMAT) ";\n"
 	"CREATE TABLE log (identity TEXT NOT NULL, visits INTEGER NOT NULL);\n"
