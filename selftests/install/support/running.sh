@@ -94,7 +94,7 @@ logging()
 	run as_nobody rfidctl log show
 	is "others may not read the log" "$status $out" "1 "
 	rfidctl door dock auto >/dev/null
-	systemctl stop rfid-log rfid@dock
+	systemctl stop rfid@dock rfid-log
 	check "the recorder outlasts a reader that is stopped with it" \
 		in_log 'action=auto.*state=detached'
 }
