@@ -22,7 +22,7 @@ check "they install" in_system dpkg --install --recursive /srv
 like "DKMS has installed the module" "$(in_system dkms status)" \
 	'^rfidtty/.*: installed$'
 
-boot_system
+boot_system first_door
 
 rm "$system/etc/rfid/dock.conf"
 check "they purge" in_system dpkg --purge "${packages[@]}" \

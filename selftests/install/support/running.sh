@@ -2,9 +2,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # In a guest that has booted systemd and udev, with only the installed files:
-# dock.conf was there at boot, and door.conf comes later.
+# dock.conf was there at boot, and door.conf comes later. The arguments name
+# further steps.
 . selftests/tap.sh
 . selftests/cli/support/readers.sh
+. selftests/install/support/first_door.sh
 
 tag=E28011700000000000000001
 by_id=/dev/serial/by-id/usb-QEMU_QEMU_USB_SERIAL_RFID0001-if00-port0
@@ -68,6 +70,9 @@ at_boot()
 	is "a member of the group reads a tag" "$(setpriv --reuid 65534 \
 		--regid rfid --clear-groups rfidctl monitor --format '{id}' \
 		--count 1 --timeout 60 /dev/rfid/dock 2>/dev/null)" $tag
+	like "the installed Python package reads one too" "$(/usr/bin/python3 -Ic \
+		'import rfidtty as r; print(r.Reader("dock").events(r.Read).read(60))' 2>&1)" \
+		"^Read.* id='$tag'"
 	run as_nobody rfidctl monitor --count 1 --timeout 60 /dev/rfid/dock
 	is "others may not" "$status $out" "1 "
 
@@ -216,6 +221,9 @@ logging
 forwarding
 with_ldattach
 unconfigured
+for step; do
+	$step
+done
 plugging
 reloading
 systemctl stop 'rfid@*'

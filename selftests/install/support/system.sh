@@ -45,7 +45,7 @@ in_system()
 		chroot "$system" "$@"
 }
 
-# Boots the system, and makes the checks of running.sh part of this test.
+# boot_system [STEP...]: makes the checks of running.sh part of this test
 boot_system()
 {
 	local line
@@ -53,7 +53,7 @@ boot_system()
 	printf 'port = /dev/ttyS1\nprotocol = m200\nscan = on\n' \
 		>"$system/etc/rfid/dock.conf"
 	run tools/guest/run --boot "$system" --kernel 6.12 \
-		bash selftests/install/support/running.sh
+		bash selftests/install/support/running.sh "$@"
 	while IFS= read -r line; do
 		case $line in
 		'ok '*) pass "${line#ok * }" ;;
