@@ -64,6 +64,12 @@ printf 'Name,EPC\nBob,%s\n' $ann >"$tmp/door.csv"
 is "the holder is the one of that day" "$(show --id $ann --format '{holder}')" \
 	"=Ann \"O'Neil\", Zoë"
 
+printf 'Name,EPC\nCourier,%s\n' $stranger >"$tmp/other.csv"
+start_listening other rfidctl log record --file "$tmp/other.db" --names "$tmp/other.csv"
+db=$tmp/other.db check "--names takes holders from another list" \
+	wait_for logged '"holder":"Courier"'
+stop "$monitor_pid"
+
 is "only root and the group may read the files" \
 	"$(stat -c '%a %U %G' "$db" "$db-wal" "$db-shm" | uniq)" "640 root rfid"
 run as_nobody rfidctl log show --file "$db"

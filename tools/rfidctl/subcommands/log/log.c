@@ -7,6 +7,7 @@
 #include "common/list/ids/entry.h"
 #include "common/moment.h"
 #include "rfidctl/shared/args.h"
+#include "rfidctl/shared/holders.h"
 #include "rfidctl/shared/print.h"
 #include "rfidctl/shared/subcommand.h"
 
@@ -50,6 +51,7 @@ static int run_record(int argc, char **argv)
 		{ "max-age", required_argument, NULL, 'a' },
 		{ "max-size", required_argument, NULL, 's' },
 		{ "visits", no_argument, NULL, 'v' },
+		NAMES_OPTION,
 		{ 0 },
 	};
 	struct record_options options = {
@@ -65,8 +67,10 @@ static int run_record(int argc, char **argv)
 			options.limits.age_us = age_argument_us(optarg);
 		else if (option == 's')
 			options.limits.bytes = size_argument(optarg);
-		else
+		else if (option == 'v')
 			options.visits = true;
+		else if (!holders_use_file(optarg))
+			return EXIT_FAILURE;
 	}
 	options.names = argv + optind;
 	return record_log(&options);
@@ -175,7 +179,7 @@ SUBCOMMAND(
 	"For record:\n"
 	"\n"
 	"  --max-age AGE    remove events that are older (365d)\n"
-	"  --max-size SIZE  remove the oldest while the log is larger (256M)\n"
+	"  --max-size SIZE  remove the oldest while the log is larger (256M)\n" NAMES_USAGE
 	"\n"
 	"For show, where T is 2027-03-31, '2027-03-31 17:00', 17:00, today, yesterday,\n"
 	"'yesterday 18:00' or 12h (ago), in local time:\n"
