@@ -25,6 +25,7 @@ check "a program builds with pkg-config, and finds the library" in_system sh -c 
 		$(pkg-config --cflags --libs rfidtty) && ldd a.out | grep /usr/local/lib'
 
 mv "$system/srv/rfidtty" "$tmp"
+# shellcheck disable=SC2119 # no further steps
 boot_system
 mv "$tmp/rfidtty" "$system/srv"
 
