@@ -65,7 +65,7 @@ RELEASE ?= 84ded45
 RELEASED := $(abspath $(O))/released/$(RELEASE)
 RELEASED_TESTS = $(if $(filter file,$(origin TESTS)),kernel cli,$(TESTS))
 # Without the vectors, which have grown to protocols that the release lacks.
-IN_RELEASED = env -u O -u MAKEFLAGS -u WERROR RFID_VECTORS= \
+IN_RELEASED = env -u O -u MAKEFLAGS -u WERROR -u RFID_VECTORS \
 	RFID_BUILD=$(RELEASED)/build
 
 $(RELEASED)/Makefile:

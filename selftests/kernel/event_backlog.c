@@ -67,7 +67,8 @@ static u64 check_newest(const struct node *node, u32 tags)
 		backlog.size = sizeof(room);
 		MUST(ioctl(node->fd, RFID_IOC_READ_BACKLOG, &backlog));
 		for (u32 at = 0; at < backlog.size; count++) {
-			const struct rfid_kept *kept = (void *)room + at;
+			const struct rfid_kept *kept =
+				(void *)((u8 *)room + at);
 			const union record *record = kept_record(kept);
 
 			first = count ? first : kept->position;

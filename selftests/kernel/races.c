@@ -81,7 +81,7 @@ static bool look_at_doors(int fd)
 	MUST(ioctl(fd, RFID_IOC_READ_BACKLOG, &backlog));
 	for (u32 at = 0; at < backlog.size;) {
 		const struct rfid_record *header =
-			&kept_record((void *)room + at)->header;
+			&kept_record((void *)((u8 *)room + at))->header;
 
 		at += sizeof(struct rfid_kept) + header->size;
 		if (at > backlog.size || header->seq <= seq ||
