@@ -219,7 +219,8 @@ SSL_CERT_FILE=$tmp/broker.crt start_forwarder "${secure[@]}" "password = wrong"
 says "one that it trusts is reached, and a wrong password is named" "refuses the connection: (Not authorized|Bad User)"
 stop "$forwarder_pid"
 start_forwarder "${secure[@]}" "ca_file = broker.crt" "$password"
-says "a message that the broker's rules forbid" "refuses a message: Not authorized"
+says "a message that the broker's rules forbid" \
+	"refuses a message on rfid/$HOSTNAME/door/events: Not authorized"
 is "does not move the cursor" "$(cursor)" 23
 echo "topic write rfid/#" >>"$tmp/rights"
 kill -HUP "$broker_pid"
@@ -227,6 +228,27 @@ wait_for cursor_is 25
 collect
 is "and arrives once they allow it, from a cursor of version 1" \
 	"$(payloads -r .event_id)" "$(ids_after 23)"
+
+# forbid_discovery NAME
+forbid_discovery()
+{
+	stop "$forwarder_pid"
+	rm "$tmp/cursor"
+	start_forwarder "${secure[@]}" "ca_file = broker.crt" "$password" "home_assistant = on"
+	check "$1" wait_for cursor_is 25
+	collect
+	is "each such topic is named once" \
+		"$(grep -c 'on homeassistant/.*/config: Not authorized' "$tmp/mqtt.err")" 3
+}
+
+# With max_queued_messages 0, mosquitto 2.0.11 hangs up after each refusal.
+forbid_discovery "rules that forbid Home Assistant's topics hold nothing up"
+is "and every event arrives" "$(payloads -r .event_id | uniq)" "$(ids_after 0)"
+stop "$broker_pid"
+sed -i 's/^max_queued_messages .*/max_queued_messages 10000/' "$tmp/broker.cfg"
+start_broker
+forbid_discovery "nor with a broker that stays connected"
+is "where nothing is repeated" "$(payloads -r .event_id)" "$(ids_after 0)"
 stop "$broker_pid"
 sed -i 's|/broker\.\([ck]\)|/other.\1|' "$tmp/broker.cfg"
 start_broker
@@ -250,4 +272,36 @@ mapfile -t topics < <(payloads -r '.state_topic, .availability_topic')
 is "their topics have the latest states" "$(subscribe -C 1 -t "${topics[0]}") $(
 	subscribe -C 1 -t "${topics[1]}") $(subscribe -C 1 -t "${topics[2]}" | jq -r .reason)" \
 	"OFF online locked"
+stop "$forwarder_pid"
+
+# Events that grow by a byte each, from below the broker's limit to above it
+stop "$broker_pid"
+sed -i '1a max_packet_size 512' "$tmp/broker.cfg"
+start_broker
+add_events 300
+sql "UPDATE events SET json = json_object('type', 'gate', 'decision', 'allow',
+	'holder', printf('%.*c', 200 + number, 'x')) WHERE number BETWEEN 26 AND 324"
+sql "UPDATE events SET json = '{\"type\":\"device\"}' WHERE number = 325"
+start_forwarder "${plain[@]}" "home_assistant = on" "topic = rfid/small"
+check "a limit on the size of packets holds nothing up" wait_for cursor_is 325
+collect
+# 8 bytes of the packet are neither topic nor payload, and 30 are the event_id.
+fitting=$(sql "SELECT count(*) FROM events WHERE number BETWEEN 26 AND 324
+	AND length('rfid/small/door/events' || json) + 30 + 8 <= 512")
+is "each event comes once, or a loss in its place" \
+	"$(payloads -r '.reason // .type' | uniq -c | xargs)" \
+	"$fitting gate $((299 - fitting)) oversize 1 device"
+says "which is told with the event's id" "event $(ids_after 323 | head -1) is too large"
+is "a state that is too large is named once" \
+	"$(grep -c 'on rfid/small/door/decision: Packet too large' "$tmp/mqtt.err")" 1
+stop "$forwarder_pid"
+
+stop "$broker_pid"
+sed -i 's/^max_packet_size .*/max_packet_size 150/' "$tmp/broker.cfg"
+start_broker
+add_events 1 325
+add_events 1 324
+start_forwarder "${plain[@]}" "topic = rfid/small" "client_id = small"
+says "if not even a loss fits, that is a refusal" "on rfid/small/_log/events: Packet too large"
+is "and the cursor stops just before it" "$(cursor)" 326
 done_testing

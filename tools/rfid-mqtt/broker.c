@@ -59,11 +59,15 @@ static void on_log(struct mosquitto *client, void *context, int level,
 		problem_set(&broker->detail, 0, "%s", text);
 }
 
-static void on_connect(struct mosquitto *client, void *context, int code)
+static void on_connect(struct mosquitto *client, void *context, int code,
+		       int flags, const mosquitto_property *properties)
 {
 	struct broker *broker = context;
 
 	(void)client;
+	(void)flags;
+	mosquitto_property_read_int32(properties, MQTT_PROP_MAXIMUM_PACKET_SIZE,
+				      &broker->packet_max, false);
 	if (!code)
 		broker->connected = true;
 	else if (broker->settings->version_5 &&
@@ -78,6 +82,24 @@ static void on_connect(struct mosquitto *client, void *context, int code)
 				  mosquitto_reason_string(code));
 }
 
+static void refuse(struct broker *broker, const char *topic, bool optional,
+		   int code)
+{
+	char *what = printed("it refuses a message on %s: ", topic);
+
+	if (!optional) {
+		broker->refused = true;
+		fail_with(broker, what, mosquitto_reason_string(code));
+	} else if (!json_object_get(broker->skipped, topic)) {
+		say("warning: %s: %s%s; going on without it",
+		    broker->settings->text[SETTING_HOST], what,
+		    mosquitto_reason_string(code));
+	}
+	if (optional)
+		json_object_set_new(broker->skipped, topic, json_integer(code));
+	free(what);
+}
+
 static void on_publish(struct mosquitto *client, void *context, int id,
 		       int code, const mosquitto_property *properties)
 {
@@ -85,15 +107,16 @@ static void on_publish(struct mosquitto *client, void *context, int id,
 
 	(void)client;
 	(void)properties;
-	if (code >= MQTT_RC_UNSPECIFIED) {
-		broker->refused = true;
-		fail_with(broker, "it refuses a message: ",
-			  mosquitto_reason_string(code));
-		return;
+	for (size_t i = broker->taken; i < broker->sent; i++) {
+		struct broker_message *message = &broker->messages[i];
+
+		if (message->id != id)
+			continue;
+		if (code >= MQTT_RC_UNSPECIFIED)
+			refuse(broker, message->topic, message->optional, code);
+		message->taken = code < MQTT_RC_UNSPECIFIED ||
+				 message->optional;
 	}
-	for (size_t i = broker->taken; i < broker->sent; i++)
-		if (broker->messages[i].id == id)
-			broker->messages[i].taken = true;
 	while (broker->taken < broker->sent &&
 	       broker->messages[broker->taken].taken)
 		broker->taken++;
@@ -134,7 +157,7 @@ static int start_client(struct broker *broker, const char *status_topic)
 
 	broker->client = client;
 	mosquitto_log_callback_set(client, on_log);
-	mosquitto_connect_callback_set(client, on_connect);
+	mosquitto_connect_v5_callback_set(client, on_connect);
 	mosquitto_publish_v5_callback_set(client, on_publish);
 	mosquitto_int_option(client, MOSQ_OPT_TCP_NODELAY, 1);
 	if (check(broker, mosquitto_int_option(
@@ -180,23 +203,62 @@ int broker_await(struct broker *broker)
 
 void broker_begin(struct broker *broker)
 {
-	broker->sent = 0;
+	while (broker->sent)
+		free(broker->messages[--broker->sent].topic);
 	broker->taken = 0;
+}
+
+bool broker_fits(const struct broker *broker, const char *topic,
+		 const char *payload)
+{
+	/* With the topic's length, the id, and the length of no properties. */
+	size_t body = 2 + strlen(topic) + 2 + 1 + strlen(payload);
+	size_t header = 2;
+
+	for (size_t rest = body >> 7; rest; rest >>= 7)
+		header++;
+	return !broker->packet_max || header + body <= broker->packet_max;
+}
+
+static void publish(struct broker *broker, const char *topic,
+		    const char *payload, bool retain, bool optional)
+{
+	struct broker_message *message;
+
+	assert(broker->sent < BROKER_MESSAGES_MAX);
+	message = &broker->messages[broker->sent++];
+	*message = (struct broker_message){ .topic = need(strdup(topic)),
+					    .optional = optional };
+	if (!broker->failed)
+		check(broker,
+		      mosquitto_publish(broker->client, &message->id, topic,
+					strlen(payload), payload, 1, retain));
 }
 
 void broker_send(struct broker *broker, const char *topic, const char *payload,
 		 bool retain)
 {
-	size_t at = broker->sent++;
+	/* What went before it must be acknowledged, or it would be sent again. */
+	if (!broker_fits(broker, topic, payload) && !broker_await(broker))
+		refuse(broker, topic, false, MQTT_RC_PACKET_TOO_LARGE);
+	publish(broker, topic, payload, retain, false);
+}
 
-	assert(at < BROKER_MESSAGES_MAX);
-	broker->messages[at].id = 0;
-	broker->messages[at].taken = false;
-	if (broker->failed)
+void broker_offer(struct broker *broker, const char *topic, const char *payload)
+{
+	if (json_integer_value(json_object_get(broker->skipped, topic)) ==
+	    MQTT_RC_NOT_AUTHORIZED)
 		return;
-	check(broker,
-	      mosquitto_publish(broker->client, &broker->messages[at].id, topic,
-				strlen(payload), payload, 1, retain));
+	if (!broker_fits(broker, topic, payload)) {
+		refuse(broker, topic, true, MQTT_RC_PACKET_TOO_LARGE);
+		return;
+	}
+	publish(broker, topic, payload, true, true);
+	/* A broker may hang up after a refusal; with more on the way, that is lost. */
+	if (!json_object_get(broker->offered, topic)) {
+		json_object_set_new(broker->offered, topic, json_true());
+		broker_await(broker);
+	}
 }
 
 int broker_open(struct broker *broker)
@@ -205,7 +267,9 @@ int broker_open(struct broker *broker)
 		printed("%s/status", broker->settings->text[SETTING_TOPIC]);
 	int result;
 
-	*broker = (struct broker){ .settings = broker->settings };
+	*broker = (struct broker){ .settings = broker->settings,
+				   .skipped = broker->skipped,
+				   .offered = need(json_object()) };
 	result = start_client(broker, topic) ? -1 : broker_await(broker);
 	if (!result) {
 		broker_send(broker, topic, "online", true);
@@ -219,4 +283,7 @@ void broker_close(struct broker *broker)
 {
 	mosquitto_destroy(broker->client);
 	broker->client = NULL;
+	json_decref(broker->offered);
+	broker->offered = NULL;
+	broker_begin(broker);
 }

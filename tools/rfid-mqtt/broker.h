@@ -3,8 +3,10 @@
 #ifndef RFID_MQTT_BROKER_H
 #define RFID_MQTT_BROKER_H
 
+#include <jansson.h>
 #include <signal.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #include "settings.h"
 
@@ -13,9 +15,17 @@
 /* Set by a signal. Every wait then ends soon. */
 extern volatile sig_atomic_t stopping;
 
-/* Start it with @settings. After a failure, only broker_close() is of use. */
+struct broker_message {
+	char *topic;
+	int id;
+	bool optional;
+	bool taken;
+};
+
+/* Start it with the first two. After a failure, only broker_close() is of use. */
 struct broker {
 	const struct settings *settings;
+	json_t *skipped; /* an object: optional topics, and why each was refused */
 	struct problem problem;
 	bool refused; /* the failure was that it would not take a message */
 
@@ -25,13 +35,12 @@ struct broker {
 
 	/* Private. */
 	struct mosquitto *client;
+	json_t *offered; /* the optional topics of this connection */
 	struct problem detail;
 	bool connected;
 	bool failed;
-	struct {
-		int id;
-		bool taken;
-	} messages[BROKER_MESSAGES_MAX];
+	uint32_t packet_max; /* 0 if it has named no limit */
+	struct broker_message messages[BROKER_MESSAGES_MAX];
 };
 
 /* Connects, with a will, and says "online". */
@@ -40,9 +49,18 @@ int broker_open(struct broker *broker);
 void broker_close(struct broker *broker);
 
 void broker_begin(struct broker *broker);
+/* Is the message within the size that the broker has said it takes? */
+bool broker_fits(const struct broker *broker, const char *topic,
+		 const char *payload);
 /* With QoS 1. A failure shows in broker_await(). */
 void broker_send(struct broker *broker, const char *topic, const char *payload,
 		 bool retain);
+/*
+ * Likewise, and retained, but a refusal is only told, once for each topic.
+ * A topic that the broker has forbidden is not tried again.
+ */
+void broker_offer(struct broker *broker, const char *topic,
+		  const char *payload);
 /* Waits until all that was sent is acknowledged. */
 int broker_await(struct broker *broker);
 /* Keeps the connection alive for a moment. */

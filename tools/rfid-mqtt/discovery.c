@@ -97,7 +97,7 @@ static void send_description(const struct door *door,
 	if (!json_object_get(door->described, topic)) {
 		char *payload = describe(door, entity, id);
 
-		broker_send(door->broker, topic, payload, true);
+		broker_offer(door->broker, topic, payload);
 		json_object_set_new(door->described, topic, json_true());
 		free(payload);
 	}
@@ -111,7 +111,7 @@ static void send_state(const struct door *door, const struct entity *entity,
 	char *topic = printed("%s/%s", door->topic, entity->state);
 
 	send_description(door, entity);
-	broker_send(door->broker, topic, state, true);
+	broker_offer(door->broker, topic, state);
 	free(topic);
 }
 

@@ -44,14 +44,10 @@ struct forwarder {
 	struct problem cursor_told;
 };
 
-static void send_to_reader(struct forwarder *forwarder, const char *reader,
-			   const char *payload)
+static char *events_topic(const struct forwarder *forwarder, const char *reader)
 {
-	char *topic = printed("%s/%s/events",
-			      forwarder->settings->text[SETTING_TOPIC], reader);
-
-	broker_send(&forwarder->broker, topic, payload, false);
-	free(topic);
+	return printed("%s/%s/events", forwarder->settings->text[SETTING_TOPIC],
+		       reader);
 }
 
 /* The events from @first on are missing, up to @next. */
@@ -61,6 +57,7 @@ static void send_loss(struct forwarder *forwarder, const char *reason,
 	char *event_id =
 		printed("%s-%" PRId64, forwarder->cursor.identity, first);
 	char time_text[32], host[HOST_NAME_MAX + 1] = "", *payload;
+	char *topic = events_topic(forwarder, NO_READER);
 	time_t now = time(NULL);
 	json_t *object;
 	struct tm utc;
@@ -75,7 +72,8 @@ static void send_loss(struct forwarder *forwarder, const char *reason,
 		"count", (json_int_t)(next - first), "time", time_text, "host",
 		json_string(host), "event_id", event_id));
 	payload = need(json_dumps(object, JSON_COMPACT));
-	send_to_reader(forwarder, NO_READER, payload);
+	broker_send(&forwarder->broker, topic, payload, false);
+	free(topic);
 	free(payload);
 	json_decref(object);
 	free(event_id);
@@ -93,7 +91,7 @@ static void send_event(struct forwarder *forwarder,
 		       const struct log_event *event)
 {
 	json_t *object = json_loads(event->json, 0, NULL);
-	char *reader, *payload;
+	char *reader, *topic, *payload;
 
 	if (!json_object_size(object) || !is_plain_id(event->event_id)) {
 		send_loss(forwarder, "unreadable", event->number,
@@ -106,11 +104,20 @@ static void send_event(struct forwarder *forwarder,
 	payload = printed("%.*s,\"event_id\":\"%s\"}",
 			  (int)(strrchr(event->json, '}') - event->json),
 			  event->json, event->event_id);
-	send_to_reader(forwarder, reader, payload);
+	topic = events_topic(forwarder, reader);
+	if (broker_fits(&forwarder->broker, topic, payload)) {
+		broker_send(&forwarder->broker, topic, payload, false);
+	} else {
+		say("event %s is too large for the broker, with %zu bytes on %s; it stays in the log",
+		    event->event_id, strlen(payload), topic);
+		send_loss(forwarder, "oversize", event->number,
+			  event->number + 1);
+	}
 	if (forwarder->settings->home_assistant)
 		discovery_send(&forwarder->broker, forwarder->described, reader,
 			       object, payload);
 	free(payload);
+	free(topic);
 	free(reader);
 	json_decref(object);
 }
@@ -254,6 +261,7 @@ void forward(const struct settings *settings, const struct cursor *cursor)
 		.cursor = *cursor,
 		.log.path = settings->text[SETTING_LOG],
 		.broker.settings = settings,
+		.broker.skipped = need(json_object()),
 		.described = need(json_object()),
 		.pause_ms = PAUSE_MIN_MS,
 	};
@@ -280,5 +288,6 @@ void forward(const struct settings *settings, const struct cursor *cursor)
 	save_cursor(&forwarder);
 	log_close(&forwarder.log);
 	json_decref(forwarder.described);
+	json_decref(forwarder.broker.skipped);
 	free(name);
 }
