@@ -73,6 +73,16 @@ is "--id-format in JSON" "$(show --json --id-format decimal --id 5744819 2>/dev/
 	jq -r '.id + " " + .id_text' | uniq)" "$ann 0005744819"
 run show --denied
 like "a filter does not hide that events were lost" "$status:$err" "^0:.*lost in this time"
+gap=(--since "2026-10-25 02:00" --until 2026-10-25)
+like "nor does --until, though a loss has the time of the next event" \
+	"$(show "${gap[@]}" | tail -1)" "^2026-10-26 .* lost .*overwritten"
+run show --denied "${gap[@]}"
+like "nor both" "$status:$err" "^0:.*lost in this time"
+is "a loss that began after the range is not told" "$(show --until 2026-10-24 | grep -c lost)" 0
+sql "UPDATE events SET time_us = time_us + 86400000000, reader = 'other' WHERE number = 14;
+	UPDATE events SET time_us = time_us + 86400000000 WHERE number = 15"
+check "a later visit, or another reader's event, does not hide one" logged overwritten "${gap[@]}"
+fresh_log
 
 sql "UPDATE events SET time_us = (unixepoch() - 7200) * 1000000 WHERE number = 25"
 for since in yesterday "Yesterday 0:00" 3h -3h "3 hours ago" 1d; do
@@ -100,7 +110,10 @@ like "events that cannot be read are counted, and the rest shown" \
 
 fresh_log
 sql "PRAGMA user_version = 2"
+rm "$db"-*
+chmod 604 "$db"
 untouched "a later format" "has format 2"
+is "also in its mode, and has nothing beside it" "$(stat -c %a "$db"*)" 604
 rm "$db"*
 sqlite3 "$db" "CREATE TABLE other (x)"
 untouched "another database" "not a log"
@@ -129,6 +142,8 @@ like "there is one recorder to a log" "$status:$err" "^1:.*another recorder"
 mv "$db" "$tmp/moved.db"
 check "a log that is moved away gets a successor" wait_for logged replaced
 is "and is whole" "$(db=$tmp/moved.db show | wc -l)" 26
+rm "$db"*
+check "one that is removed with the files beside it leaves a loss too" wait_for logged replaced
 stop "$recorder_pid"
 
 fresh_log

@@ -139,14 +139,17 @@ static int check_header(struct log *log)
 {
 	struct {
 		char magic[sizeof(SQLITE_MAGIC)];
-		uint8_t other[52];
+		uint8_t other[44];
+		uint32_t user_version;
+		uint32_t incremental_vacuum;
 		uint32_t application_id;
 	} header = { 0 };
 
 	if (pread(log->lock, &header, sizeof(header), 0) < 0)
 		return log_fail_errno(log);
 	if (be32toh(header.application_id) == LOG_APPLICATION_ID)
-		return 0;
+		return log_accept_format(log,
+					 (int32_t)be32toh(header.user_version));
 	if (!strcmp(log->path, LOG_PATH) ||
 	    (memcmp(header.magic, SQLITE_MAGIC, sizeof(header.magic)) &&
 	     log_has_sibling(log, "-wal")))
@@ -161,12 +164,12 @@ static int create_tables(struct log *log)
 
 	uname(&system);
 	if (sql_script(log, schema) ||
-	    (log->replaced &&
+	    (log->had_log &&
 	     sql_finish(log, sql_prepare(log, first_loss, "s", system.nodename),
 			NULL)) ||
 	    sql_script(log, "COMMIT"))
 		return -1;
-	log->replaced = false;
+	log->had_log = true;
 	return 0;
 }
 
@@ -194,8 +197,8 @@ static int make_siblings(struct log *log)
 /* Files beside an empty database are what remains of an earlier log. */
 static int create_log(struct log *log)
 {
-	log->replaced |= remove_sibling(log, "-wal");
-	log->replaced |= remove_sibling(log, "-shm");
+	log->had_log |= remove_sibling(log, "-wal");
+	log->had_log |= remove_sibling(log, "-shm");
 	if (restrict_access(log->lock, 0640))
 		return log_fail_errno(log);
 	return log_connect(log, log->real_path, SQLITE_OPEN_READWRITE) ||
@@ -209,6 +212,7 @@ static int reopen_log(struct log *log)
 {
 	if (check_header(log))
 		return -1;
+	log->had_log = true;
 	if (restrict_access(log->lock, 0640))
 		return log_fail_errno(log);
 	return make_siblings(log) ||
@@ -293,7 +297,7 @@ int log_set_aside(struct log *log, char *suffix, size_t size)
 	while (log_has_sibling(log, suffix));
 	if (rename(log->real_path, log_sibling(to, log, suffix)))
 		return log_fail_errno(log);
-	log->replaced = true;
+	log->had_log = true;
 
 	/* The latest events may be in there, and a reader needs both. */
 	for (int i = 0; i < 2; i++) {

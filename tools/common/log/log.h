@@ -37,7 +37,7 @@ struct log {
 	int lock;
 	bool locked;
 	bool frozen; /* read without the means to see a writer */
-	bool replaced; /* and that is not yet on record */
+	bool had_log; /* so one that is made now replaces it */
 };
 
 struct log_event {

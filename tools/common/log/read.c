@@ -151,6 +151,16 @@ static int copy_event(struct log *log, sqlite3_stmt *query,
 	return log_fail(log, LOG_PASSING, strerror(ENOMEM));
 }
 
+/*
+ * A loss bears the time of its end. It may have begun right after its reader's
+ * previous event of the same stream: the backlog, or the visits.
+ */
+#define LOSS_BEGAN_US                                                       \
+	"coalesce((SELECT time_us FROM events AS earlier NOT INDEXED "      \
+	"WHERE number < events.number AND reader IS events.reader "         \
+	"AND visit = events.visit AND type != 'lost' ORDER BY number DESC " \
+	"LIMIT 1), 0)"
+
 static int read_page(struct log *log, const struct log_filter *filter,
 		     int64_t after, struct log_page *page)
 {
@@ -158,7 +168,9 @@ static int read_page(struct log *log, const struct log_filter *filter,
 		log,
 		"SELECT number, time_us, event_id, type, reader, visit, json "
 		"FROM events NOT INDEXED WHERE number > ?1 "
-		"AND (NOT ?2 OR time_us >= ?2) AND (NOT ?3 OR time_us < ?3) "
+		"AND (NOT ?2 OR time_us >= ?2) "
+		"AND (NOT ?3 OR time_us < ?3 "
+		"     OR (type = 'lost' AND " LOSS_BEGAN_US " < ?3)) "
 		"AND (?4 IS NULL OR reader IS NULL OR reader = ?4) "
 		"AND (?5 IS NULL OR type = 'lost' OR id = ?5 "
 		"     OR (?6 AND substr(id, -length(?5)) = ?5)) "

@@ -10,7 +10,7 @@
 /* All zero takes everything. Losses pass the tests of an id and a decision. */
 struct log_filter {
 	int64_t since_us;
-	int64_t until_us; /* the first moment that is too late */
+	int64_t until_us; /* the first moment that is too late; for a loss, to begin */
 	const char *reader;
 	const char *id;
 	bool id_is_tail;

@@ -83,6 +83,17 @@ int log_connect(struct log *log, const char *name, int flags)
 	return 0;
 }
 
+int log_accept_format(struct log *log, int64_t format)
+{
+	if (format == LOG_FORMAT)
+		return 0;
+	log->trouble = LOG_REFUSED;
+	return problem_set(
+		&log->problem, 0,
+		"the log has format %lld, and this version knows only %d",
+		(long long)format, LOG_FORMAT);
+}
+
 int log_check_format(struct log *log)
 {
 	int64_t application, format;
@@ -92,13 +103,7 @@ int log_check_format(struct log *log)
 		return -1;
 	if (application != LOG_APPLICATION_ID)
 		return log_fail_foreign(log);
-	if (format == LOG_FORMAT)
-		return 0;
-	log->trouble = LOG_REFUSED;
-	return problem_set(
-		&log->problem, 0,
-		"the log has format %lld, and this version knows only %d",
-		(long long)format, LOG_FORMAT);
+	return log_accept_format(log, format);
 }
 
 void log_close(struct log *log)

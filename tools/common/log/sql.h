@@ -26,6 +26,8 @@ bool log_has_sibling(const struct log *log, const char *suffix);
 bool log_is_in_place(const struct log *log, struct stat *now);
 
 int log_connect(struct log *log, const char *name, int flags);
+/* Fails unless this version knows @format. */
+int log_accept_format(struct log *log, int64_t format);
 int log_check_format(struct log *log);
 
 /* Each letter of @types binds an argument: i an int64_t, s a string or NULL. */
