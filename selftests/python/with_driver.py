@@ -132,6 +132,22 @@ class Events(Simulated):
         self.assertEqual(list(events), [])
         self.assertRaisesRegex(ValueError, "closed", reader.info)
 
+    def test_events_do_not_wait_for_a_command(self) -> None:
+        self.start("m200", "--tag", EPC)
+
+        async def main() -> None:
+            async with rfidtty.AsyncReader("dock") as reader:
+                arrivals = reader.events(Arrive)
+                inventory = asyncio.create_task(reader.inventory(20000))
+                await anext(arrivals)
+                # Had this waited, the inventory would be over, and not fail.
+                reader.events(Depart, scan=True)
+                self.attachment.terminate()
+                with self.assertRaises(rfidtty.Detached):
+                    await inventory
+
+        asyncio.run(main())
+
     def test_the_examples(self) -> None:
         reader = self.start("m200", "--tags", "0")
         reader.set_gate("allow", pulse_ms=50)

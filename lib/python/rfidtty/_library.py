@@ -168,6 +168,7 @@ class Handle:
         self.kind = kind
         self._pointer = pointer
         self._lock = threading.RLock()
+        self._closing = threading.RLock()
         self._close = weakref.finalize(self, call, kind + "_close", pointer)
         # A daemon thread may still be inside the library then.
         self._close.atexit = False
@@ -186,8 +187,15 @@ class Handle:
         with self as pointer:
             return checked(f"{self.kind}_{name}", pointer, *arguments)
 
+    def call_out_of_turn(self, name: str, *arguments: Any) -> Any:
+        """For a call that never waits, and uses only the descriptor."""
+        with self._closing:
+            if not self._close.alive:
+                raise ValueError(f"the {self.kind} is closed")
+            return checked(f"{self.kind}_{name}", self._pointer, *arguments)
+
     def close(self) -> None:
-        with self._lock:
+        with self._lock, self._closing:
             self._close()
 
 

@@ -231,7 +231,8 @@ class Reader:
 
     def _info(self) -> abi.rfid_info:
         info = abi.rfid_info()
-        self._handle.call("get_info", byref(info))
+        # An event loop gets here by events(), while a command may be running.
+        self._handle.call_out_of_turn("get_info", byref(info))
         return info
 
     def _gate(self) -> abi.rfid_gate_config:
