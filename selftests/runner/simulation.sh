@@ -9,7 +9,7 @@ cd "$tmp" || exit
 
 build()
 {
-	env -u MAKEFLAGS -u WERROR make -j"$(nproc)" CFLAGS=-O1 $program >build.log 2>&1 ||
+	env -u O -u MAKEFLAGS -u WERROR make -j"$(nproc)" CFLAGS=-O1 $program >build.log 2>&1 ||
 		{ diag "$(<build.log)" && exit 1; }
 }
 
