@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # 'make help' lists the targets. kbuild reads Kbuild, not this file.
 
-VERSION := 1.0.0
+VERSION := 1.1.0
 SOVERSION := 1
 
 O ?= build
