@@ -92,6 +92,13 @@ configure "${bus[@]}" "addresses = 1, 2"
 rfidctl config reload door 2>/dev/null
 is "a door that leaves the bus and returns is still locked" "$(modes)" "mode=lock mode=auto"
 
+rfidctl set door addresses=2
+rfidctl set door addresses=1,2
+rfidctl door door auto --address 2
+rfidctl config reload door 2>/dev/null
+is "if set did that, a reload locks it, whatever other doors did" \
+	"$(modes) $(grep locked "$RFID_STATE_DIR/door/locks")" "mode=lock mode=auto locked 1"
+
 kill -STOP "$serve_pid"
 rfidctl door door auto --address 1
 rfidctl door door lock --address 2

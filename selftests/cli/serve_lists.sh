@@ -65,6 +65,37 @@ rfidctl config reload door 2>/dev/null
 is "a mended list ends that" "$(settings list_ids) $(fallback_metric)" "2 0"
 stop "$serve_pid"
 
+# overtaken COMMAND...: runs it while the removal of an id waits for its turn
+overtaken()
+{
+	local holder editor
+
+	spawn flock --no-fork "$tmp/.door.csv.lock" sleep infinity
+	holder=$!
+	wait_for has /proc/locks "FLOCK.* $holder "
+	spawn rfidctl allow remove door $first 2>"$tmp/remove.err"
+	editor=$!
+	wait_for has /proc/locks "> FLOCK.* $editor "
+	"$@"
+	stop "$holder"
+	reap "$editor"
+}
+
+# shellcheck disable=SC2317 # overtaken calls it
+restart()
+{
+	stop "$serve_pid"
+	serve
+}
+
+overtaken serve
+is "a reader that comes during an edit gets the new list" "$status $(settings list_ids)" "0 1"
+write_list $first $second
+overtaken restart
+is "so does one that comes back" "$status $(settings list_ids)" "0 1"
+stop "$serve_pid"
+write_list $first $second
+
 mount -t tmpfs -o size=4k none "$RFID_STATE_DIR/door"
 serve
 write_list $second

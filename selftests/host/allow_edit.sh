@@ -83,8 +83,35 @@ edits "a prefix stays" "$id\n04A3*\n" '04A3*\n' remove $id
 like "with a warning" "$err" "prefix rule 04A3\* still admits $id"
 refuses "an id that is not there" '5D00E17F\n' "1 .*has no row for $id" remove $id
 refuses "the last id" "UID\n$id\n" '1 .*would be refused: the list is empty.*--allow-empty' remove $id
-refuses "the row that settles the order of dates" "UID,Until\n$id,25/04/2035\n5D00E17F,03/04/2035\n" \
+edits "the row that settles the order of dates" \
+	"UID,From,Until\n$id,,25/04/2035\n5D00E17F,1.2.2035,03/04/2035 5:00 pm\n5D00E180,,04/04/2035\n" \
+	'UID,From,Until\n5D00E17F,2035-02-01,2035-04-03 5:00 PM\n5D00E180,,04/04/2035\n' remove $id --rules
+like "which is said" "$err" 'rewrote 2 dates'
+edits "or the cell that does" "UID,From,Until\n$id,1/2/2035,4/25/2035\n5D00E17F,,03/04/2035\n" \
+	"UID,From,Until\n$id,2035-01-02,2035-06-01\n5D00E17F,,2035-03-04\n" add $id --rules --until 2035-06-01
+edits "dates stay while the order does" "UID,Until\n$id,25/04/2035\n5D00E17F,03/04/2035\n" \
+	"UID,Until,Doors\n$id,25/04/2035,1\n5D00E17F,03/04/2035\n" add $id --rules --doors 1
+refuses "an order that was never known is not guessed" "UID,Until\n$id,25/04/35\n5D00E17F,03/04/2035\n" \
 	'1 .*--date-order' remove $id --rules
+
+edits "a comment with a comma stays" "$id # Smith, John\n" \
+	"ID,Column 2,Valid until\n$id # Smith, John,2035-03-31\n" add $id --rules --until 2035-03-31
+edits "so does a cell beyond the header" "UID,Name\n$id,Bob,phone 555 1234\n" \
+	"UID,Name,,Valid until\n$id,Bob,phone 555 1234,2035-03-31\n" add $id --rules --until 2035-03-31
+edits "which a new column does not make a rule" 'UID\n5D00E17F,yes\n' "UID,,Active\n5D00E17F,yes\n$id,,yes\n" \
+	add $id --rules --active yes
+refuses "a name overwrites no comment" "Bob: $id # night shift\n" '1 .*would overwrite' add $id --name Ada
+refuses "nor what is no name" "5D00E17F,Bob\n$id,555 12 34 x\n" '1 .*would overwrite' add $id --name Ada
+edits "but it does a name" "5D00E17F,Bob\n$id,Eve\n" "5D00E17F,Bob\n$id,Ada\n" add $id --name Ada
+refuses "a new header hides no rule" 'UID Name Active\n5D00E17F Bob no\n' '1 .*commas or tabs' add $id --name Ada
+
+printf '%s\n' UID,Until "$id,2090-03-31" 5D00E17F, >"$file"
+touch -d '2090-06-01 12:00' "$file"
+before=$(stat -c %y "$file")
+run rfidctl allow remove --rules "$file" 5D00E17F
+like "an edit knows of a clock that is behind the file" "$status $err" '^0 .*before the list was made'
+like "and leaves it in doubt" "$(rfidctl allow test --rules "$file" $id 2>/dev/null)" reason=clock
+check "though the file's time changes" test "$(stat -c %y "$file")" != "$before"
 
 refuses "a rule that would be ignored" 'UID\n' '1 .*--rules' add $id --until 2035-03-31
 refuses "a date that may be read two ways" 'UID\n' '2 .*write 2027-03-31' add $id --rules --until 03/04/2035
@@ -94,8 +121,7 @@ refuses "bad hours" 'UID\n' '2 .*afternoon' add $id --rules --hours 9-5
 refuses "a name with a line end" 'UID\n' '2 .*control character' add $id --name $'Ada\n5D00E17F'
 refuses "a bad id" 'UID\n' '2 .*odd number' add 4A32B1C
 refuses "a file with a mistake" 'UID\n4A32B1C\n' '1 .*line 2' add $id
-refuses "a new column that would give other rows a rule" 'UID\n5D00E17F,yes\n' '1 .*would not read back' \
-	add $id --rules --active yes
+refuses "a name that would not read back" 'Bob: 5D00E17F\n' '1 .*would not read back' add $id --name 'Ada -'
 refuses "JSON" '["5D00E17F"]' '1 .*this is JSON' add $id
 cp selftests/data/lists/xlsxwriter.xlsx "$file"
 run rfidctl allow remove "$file" 120057A8B3
@@ -133,6 +159,14 @@ run rfidctl allow add front 5D00E180 --until 2035-03-31
 is "a reader's name stands for its list" "$status $(tail -n 1 "$file")" "0 5D00E180,,2035-03-31"
 run rfidctl allow add "$file" 5D00E181 --id-format decimal
 like "whose file says how it is read" "$status $err" '^2 .*back.conf says how'
+touch -d '2090-06-01 12:00' "$file"
+run rfidctl allow add front 5D00E181
+like "the list for a reader has the file's time too" "$status $err" '^0 .*before the list was made'
+printf '%s\n' UID,Until "$id,25/04/2035" 5D00E17F,03/04/2035 >"$file"
+sed -i /list_rules/d "$tmp/etc/back.conf"
+run rfidctl allow remove back $id
+is "dates are rewritten for any reader that needs it" "$status $(tail -n 1 "$file")" "0 5D00E17F,2035-04-03"
+echo 'list_rules = on' >>"$tmp/etc/back.conf"
 run rfidctl allow add side $id
 like "no such reader" "$status $err" '^1 .*neither a reader'
 

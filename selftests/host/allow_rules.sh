@@ -190,6 +190,36 @@ options=()
 cell Scadenza 2035-03-31
 like "dates under a header that says nothing get a warning" "$(rfidctl allow check --rules "$file" 2>&1)" \
 	'warning: line 2: .*"Scadenza" is not read as a rule'
+for pair in {'Lost card',Lost/Stolen,Blacklisted,Denied,Cancelled,Returned,Archived}=yes \
+	{Revoke,Disable,'Locked out',Terminated,isCanceled}=yes {'Has access',Approved}=0; do
+	cell "${pair%=*}" "${pair#*=}"
+	refused "$pair" 'no known kind'
+	like "and without --rules" "$(rfidctl allow check "$file" 2>&1)" 'looks like a rule'
+done
+for answer in yes TRUE Y n 1 0 x; do
+	cell Paid $answer
+	like "$answer under a header that says nothing" "$(rfidctl allow check --rules "$file" 2>&1)" \
+		'warning: .*"Paid".* not read as a rule.*found 1 id'
+done
+list "$id,Ada,yes"
+like "or under none, even without --rules" "$(rfidctl allow check "$file" 2>&1)" 'column 3 says yes or no'
+list No.,UID,Grade,Paid "1,$id,F,yes" 2,5D00E17F,B,no
+unlike "but not for numbers, letters, or what is settled" \
+	"$(rfidctl allow check --rules --rule-columns Paid=none "$file" 2>&1)" warning
+for pair in 'UID       Name    Active/Alice   no' 'UID Hours/Mon-Fri' 'UID Name Doors/Alice 1' \
+	'UID Name Last day/Alice Friday' 'UID Allowed/N'; do
+	list "${pair%/*}" "$id  ${pair#*/}"
+	refused "${pair%/*}, with spaces" 'line 1: .*commas or tabs'
+	like "loads without --rules" "$(rfidctl allow check "$file" 2>&1)" 'warning: .*commas or tabs.*found 1 id'
+done
+list 'UID Name Active' "$id Alice no"
+options=(--column 1)
+refused "also with --column" 'commas or tabs'
+options=()
+list 'UID Name' "$id Alice"
+at "such a header without a rule" allow 2035-06-01
+list "$id,Ada,1-5"
+refused "unclear hours without a header" 'column 3 may be a rule'
 list "$id,Ada,2035-03-31"
 refused "a date without a header" 'column 3 may be a rule'
 list UID,Until,Expires "$id,2035-03-31,2036-01-01"

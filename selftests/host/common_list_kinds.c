@@ -251,7 +251,8 @@ KIND(other_columns,
 	CASE("UID,UID 2\n" ADA ",typo", REFUSED, "line 2", .extra_columns = "2"),
 	CASE("UID,UID 2\n" ADA ",", REFUSED, "no column is headed \"Fob\"", .extra_columns = "Fob"),
 	CASE("EPC,TID,Phone\n" EPC ",E28011700000000000000001,55501234", EPC, QUIET),
-	CASE("UID,Lost card\n" ADA "," BOB, ADA, QUIET),
+	CASE("UID,Former card\n" ADA "," BOB, ADA, QUIET),
+	CASE("UID,Lost card\n" ADA "," BOB, ADA, "\"Lost card\" looks like a rule"),
 	CASE("Name,UID,Active,Valid until,Hours\nAda," ADA ",no,,", ADA,
 	     "\"Active\", \"Valid until\", \"Hours\" look like rules"))
 

@@ -199,6 +199,13 @@ int table_check_columns(struct table *table)
 	const struct list_row *names = table->names;
 	char missing[LIST_CHOICE_SIZE];
 
+	/* "UID Allowed" passes for one header, and the rest of a row for a name. */
+	if (names && !table->keyed && table->named_len &&
+	    table_check_spaced_header(
+		    table, table_column_name(table, table->header.column),
+		    names->line))
+		return -1;
+	table_tell_answers(table);
 	if (count && !options->rules)
 		problem_set(
 			list_new_warning(table->list), 0,

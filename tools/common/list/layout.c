@@ -228,8 +228,12 @@ static int start(struct table *table)
 		struct list_row *row = table->held[i];
 		bool has_layout = first < (int)table->held_count;
 
-		if (first == 1 && has_layout && !i && is_loose_header(row))
+		if (first == 1 && has_layout && !i && is_loose_header(row)) {
+			if (table_check_spaced_header(table, row->text,
+						      row->line))
+				return -1;
 			continue;
+		}
 		if (i < first ? take_row_above_ids(table, row, has_layout) :
 				take_ids(table, row))
 			return -1;

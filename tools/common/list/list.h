@@ -52,6 +52,7 @@ struct list_layout {
 	bool big_endian;
 	char delimiter; /* or 0 */
 	bool name_first; /* each id has a name before it, in one cell */
+	bool spaced_rules; /* the header names rules, but has no columns */
 	unsigned long header_line; /* or 0 */
 	unsigned int header_lines;
 	unsigned int width;

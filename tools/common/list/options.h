@@ -46,12 +46,18 @@ struct list_options {
 	bool rules; /* the columns of rules are read */
 	enum list_date_order date_order;
 	const char *rule_columns; /* what columns hold, as "Ends=until, 4=none" */
+	int64_t written; /* for bytes from memory: their file's time, or 0 */
 	bool from_config; /* messages name the file's keys, not options */
 
 	/* Gets each id and prefix as it is read. False means no memory. */
 	bool (*visit)(void *context, const struct list_find *find);
 	void *context;
 };
+
+static inline bool list_infers_order(const struct list_options *options)
+{
+	return options->rules && !options->date_order;
+}
 
 /* What the user must type to change one of the options. */
 #define LIST_HINT(options, option, key) ((options)->from_config ? key : option)

@@ -236,6 +236,7 @@ int list_read(struct list *list, FILE *in, const struct list_options *options,
 	table->list = list;
 	table->options = options;
 	table->problem = problem;
+	table->written = options->written;
 	if (!fstat(fileno(in), &status) && S_ISREG(status.st_mode))
 		table->written = status.st_mtime;
 	table->header = (struct list_header){ .rival = -1, .facility = -1 };

@@ -36,6 +36,7 @@ struct table {
 	bool keyed; /* the names are no row of the file, and there are no comments */
 	uint8_t kinds[LIST_CELLS_MAX]; /* enum column_kind */
 	uint8_t fields[LIST_CELLS_MAX]; /* enum list_field */
+	uint8_t answers[LIST_CELLS_MAX]; /* for unread.c */
 	bool has_extra;
 	bool has_rules;
 
@@ -77,6 +78,13 @@ int table_sort_columns(struct table *table);
 void table_watch_columns(struct table *table, const char *id);
 int table_check_columns(struct table *table);
 void table_describe_layout(const struct table *table);
+
+/* unread.c */
+void table_watch_answers(struct table *table);
+void table_tell_answers(struct table *table);
+/* For a @header such as "UID Name Active", which is one cell. Returns 0 or -1. */
+int table_check_spaced_header(struct table *table, const char *header,
+			      unsigned long line);
 
 /* holder.c. @entry is from @cell, in the row in hand. */
 void table_find_holder(const struct table *table,

@@ -277,8 +277,10 @@ int table_take_ids(struct table *table)
 		if (table->kinds[i] == COLUMN_EXTRA &&
 		    take_column(table, i, true))
 			return -1;
-	if (row->count > 1)
+	if (row->count > 1) {
 		table_watch_columns(table, cell);
+		table_watch_answers(table);
+	}
 	if (has_swallowed_rows(table))
 		note(table, DOUBT_SWALLOWED, cell);
 	return 0;

@@ -128,11 +128,16 @@ bool words_name_rule(const char *header)
 {
 	return words_match(
 		header,
-		"*valid *expir *until *activ *enabled *disabled *status "
-		"*door *hours *blocked *revoked *suspended *deleted *banned *schedule "
-		"from to start starts startdate end ends enddate "
-		"state lost access acctype allow allowed "
-		"authorized authorised decision");
+		"*valid *expir *until *activ *status "
+		"*door *hours *blocked *banned *schedule "
+		"*lost *stolen *missing *blacklist *blocklist *denied *deny *cancel "
+		"*returned *archiv *revok *revoc *disabl *enabl *locked *lockout "
+		"*terminat *suspen *delet *removed *reject *refused *barred *retired "
+		"*withdrawn *frozen *forbid *prohibit *restrict *exclu "
+		"*access *approv *authoriz *authoris *permit *permission *granted "
+		"*allow *admit *whitelist "
+		"from to start starts startdate end ends enddate ended "
+		"state acctype decision ban block lock void left former");
 }
 
 bool words_mention_tag(const char *header)

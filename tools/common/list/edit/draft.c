@@ -192,6 +192,19 @@ void draft_add_row(struct draft *draft, unsigned long line,
 	put(draft, draft->line_end, len);
 }
 
+bool draft_has_cell(const struct draft *draft, struct draft_row row,
+		    unsigned int column)
+{
+	const char *at = draft->shadow + start_of(draft, row.line);
+	const char *end = draft->shadow + end_of(draft, row);
+
+	for (; column && at < end; column--)
+		at = csv_cell_end(at, end, draft->layout.delimiter) + 1;
+	return at < end &&
+	       at + strspn(at, " ") <
+		       csv_cell_end(at, end, draft->layout.delimiter);
+}
+
 unsigned long draft_find_again(const struct draft *draft, struct draft_row row,
 			       unsigned long after)
 {

@@ -40,13 +40,17 @@ bool draft_init(struct draft *draft, const struct buffer *old,
 		const struct list_layout *layout);
 void draft_free(struct draft *draft);
 
-/* Lines are those of the old file. Each row may be named once. */
+/* Lines are those of the old file. Each cell may be named once. */
 void draft_remove_row(struct draft *draft, struct draft_row row);
 void draft_set_cells(struct draft *draft, struct draft_row row,
 		     const struct draft_cells *cells);
 /* Above @line, or with 0 at the end. */
 void draft_add_row(struct draft *draft, unsigned long line,
 		   const struct draft_cells *cells);
+
+/* Is there more than spaces in that cell? */
+bool draft_has_cell(const struct draft *draft, struct draft_row row,
+		    unsigned int column);
 
 /* Where the text of @row comes again, below line @after; or 0. */
 unsigned long draft_find_again(const struct draft *draft, struct draft_row row,

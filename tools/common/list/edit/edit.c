@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/list/rules/zone.h"
 #include "place.h"
 
 void edit_spell(char out[LIST_PREFIX_TEXT_SIZE], const struct list_entry *entry,
@@ -114,12 +115,63 @@ static int change(const struct edit *edit, const struct survey *survey,
 				  problem);
 }
 
-static int write_new(const struct edit *edit, struct survey *before,
+/* Reads @text once more, only for what the survey notes. */
+static int survey_again(struct survey *survey, struct edit_dates dates,
+			const struct buffer *text,
+			const struct list_options *options,
+			struct problem *problem)
+{
+	struct list_options lenient = *options;
+	struct list list;
+
+	lenient.rules = false;
+	lenient.allow_empty = true;
+	free(survey->places.bytes);
+	*survey = (struct survey){ .entry = survey->entry, .dates = dates };
+	if (survey_read(survey, text, &lenient, &list, problem))
+		return -1;
+	list_free(&list);
+	return 0;
+}
+
+/* Replaces @new if no date in it shows the @order any more. */
+static int rewrite_dates(struct edit *edit, enum list_date_order order,
+			 const struct list_layout *layout,
+			 const struct list_options *options, struct buffer *new,
+			 struct problem *problem)
+{
+	struct survey survey = { .entry = &edit->entry };
+	struct buffer newer = { 0 };
+	struct draft draft;
+	struct edit_dates dates = { .watched = true,
+				    .order = order,
+				    .draft = &draft };
+	int result;
+
+	if (draft_init(&draft, new, layout))
+		result = survey_again(&survey, dates, new, options, problem) ?:
+				 draft_write(&draft, &newer, problem);
+	else
+		result = problem_set(problem, 0, "%s", strerror(ENOMEM));
+	draft_free(&draft);
+	free(survey.places.bytes);
+	if (result || survey.dates.own_orders) {
+		free(newer.bytes);
+		return result;
+	}
+	edit->dates_rewritten = survey.dates.unclear;
+	free(new->bytes);
+	*new = newer;
+	return 0;
+}
+
+static int write_new(struct edit *edit, struct survey *before,
 		     const struct buffer *old,
 		     const struct list_options *options, struct buffer *new,
 		     struct problem *problem)
 {
 	struct list_options lenient = *options;
+	struct edit_dates dates = { 0 };
 	struct list_layout *layout;
 	struct draft draft;
 	struct list list;
@@ -135,15 +187,19 @@ static int write_new(const struct edit *edit, struct survey *before,
 	if (edit_check_format(layout, problem))
 		return -1;
 	if (!layout->delimiter)
-		layout->delimiter =
-			options->format == ID_FORMAT_FACILITY ? ';' : ',';
+		layout->delimiter = survey_new_delimiter(options);
 	if (draft_init(&draft, old, layout))
 		result = change(edit, before, options, &draft, problem) ?:
 				 draft_write(&draft, new, problem);
 	else
 		result = problem_set(problem, 0, "%s", strerror(ENOMEM));
 	draft_free(&draft);
-	return result;
+	dates.order = edit_dates_at_stake(&before->dates);
+	if (result || !dates.order)
+		return result;
+	return survey_again(before, dates, old, options, problem) ?:
+		       rewrite_dates(edit, dates.order, layout, options, new,
+				     problem);
 }
 
 static bool is_as_asked(const struct edit *edit, const struct survey *before,
@@ -166,6 +222,7 @@ static int read_back(struct edit *edit, const struct survey *before,
 {
 	struct problem cause;
 
+	after->dates.order = before->dates.order;
 	if (survey_read(after, new, options, list, &cause))
 		return problem_set(problem, 0,
 				   "the changed list would be refused: %s",
@@ -187,10 +244,14 @@ int edit_list(struct edit *edit, const struct buffer *old,
 	      struct list *list, struct problem *problem)
 {
 	struct survey before = { .entry = &edit->entry }, after = before;
-	int result = write_new(edit, &before, old, options, new, problem) ?:
-			     read_back(edit, &before, &after, new, options,
-				       list, problem);
+	int result;
 
+	before.dates.watched =
+		(edit->infers_order || list_infers_order(options)) &&
+		zone_open();
+	result = write_new(edit, &before, old, options, new, problem) ?:
+			 read_back(edit, &before, &after, new, options, list,
+				   problem);
 	free(before.places.bytes);
 	free(after.places.bytes);
 	return result;

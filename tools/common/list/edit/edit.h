@@ -22,7 +22,11 @@ struct edit {
 	 */
 	const char *cells[LIST_FIELDS];
 
+	/* Some other reader of the file takes the order of dates from its rows. */
+	bool infers_order;
+
 	/* What came of it. */
+	unsigned int dates_rewritten; /* as their order would have been lost */
 	unsigned int old_rows; /* that had the id */
 	char holder[LIST_HOLDER_SIZE];
 };

@@ -161,11 +161,29 @@ static bool share_new_file(int fd)
 	return group && !fchown(fd, -1, group->gr_gid);
 }
 
+/*
+ * The file's time tells a clock that is behind, so it never goes back. It gains a
+ * nanosecond, for whoever looks at it to see an edit.
+ */
+static int keep_later_time(const struct stat *old, int fd)
+{
+	struct timespec time = old->st_mtim;
+	struct stat new;
+
+	if (fstat(fd, &new))
+		return -1;
+	if (new.st_mtime > time.tv_sec ||
+	    (new.st_mtime == time.tv_sec &&new.st_mtim.tv_nsec > time.tv_nsec))
+		return 0;
+	if (++time.tv_nsec == 1000000000)
+		time = (struct timespec){ .tv_sec = time.tv_sec + 1 };
+	return futimens(fd, (struct timespec[]){ old->st_atim, time });
+}
+
 static int fill(const struct edit_file *file, int fd,
 		const struct buffer *content, struct problem *problem)
 {
 	const struct stat *old = &file->status;
-	struct stat new;
 
 	if (file->fd >= 0 && (fchown(fd, old->st_uid, old->st_gid) ||
 			      copy_attributes(file->fd, fd)))
@@ -182,10 +200,8 @@ static int fill(const struct edit_file *file, int fd,
 			return refuse(problem, "cannot write it");
 		at += put;
 	}
-	/* While the clock is not set, the old time is the better guess. */
-	if (file->fd >= 0 && !fstat(fd, &new) &&
-	    new.st_mtime < LIST_EARLIEST_CLOCK)
-		futimens(fd, (struct timespec[]){ old->st_atim, old->st_mtim });
+	if (file->fd >= 0 && keep_later_time(old, fd))
+		return refuse(problem, "cannot keep its time");
 	return fsync(fd) ? refuse(problem, "cannot write it") : 0;
 }
 

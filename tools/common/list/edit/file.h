@@ -11,12 +11,12 @@
 
 struct edit_file {
 	struct buffer content; /* empty if there is no file yet */
+	struct stat status; /* as it was opened; or zero */
 
 	/* Private. */
 	char path[PATH_MAX];
 	int fd;
 	int lock_fd;
-	struct stat status;
 };
 
 /* Where @path leads, even if there is no file yet. False with errno. */
@@ -26,7 +26,7 @@ bool edit_file_resolve(const char *path, char real[PATH_MAX]);
 int edit_file_open(struct edit_file *file, const char *path,
 		   struct problem *problem);
 
-/* Keeps owner, mode and attributes. Returns 0, or -1 with the file as it was. */
+/* Keeps owner, mode, attributes and a later time. 0, or -1 with the file as it was. */
 int edit_file_replace(struct edit_file *file, const struct buffer *content,
 		      struct problem *problem);
 

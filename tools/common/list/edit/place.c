@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "common/text.h"
 #include "place.h"
@@ -19,6 +20,7 @@ struct placing {
 	struct draft_cells cells;
 	struct draft_cells header; /* only what is new */
 	bool has_new_column;
+	unsigned int free_column; /* no row has anything from here on */
 
 	char id[LIST_PREFIX_TEXT_SIZE];
 	char names[2][LIST_HOLDER_SIZE + LIST_PREFIX_TEXT_SIZE + 4];
@@ -31,7 +33,8 @@ static void set_field(struct placing *placing, enum list_field field,
 	int *column = &placing->layout.columns[field];
 
 	if (*column < 0 && text && *text) {
-		*column = placing->layout.width++;
+		*column = placing->free_column++;
+		placing->layout.width = placing->free_column;
 		placing->header.texts[*column] = headers[field];
 		placing->has_new_column = true;
 	}
@@ -143,7 +146,7 @@ static int place(struct placing *placing, const struct edit *edit, bool is_new,
 	const char *name = edit->cells[LIST_FIELD_NAME];
 	struct list_layout *layout = &placing->layout;
 
-	if (layout->width > LIST_CELLS_MAX - NEW_COLUMNS_MAX - 1)
+	if (placing->free_column > LIST_CELLS_MAX - NEW_COLUMNS_MAX - 1)
 		return problem_set(problem, 0, "there is no room for a column");
 	if (name && !layout->name_first)
 		set_name(placing, name);
@@ -159,6 +162,42 @@ static int place(struct placing *placing, const struct edit *edit, bool is_new,
 		set_id(placing, name);
 	if (is_new)
 		placing->cells.width = layout->width;
+	return 0;
+}
+
+static unsigned int find_free_column(const struct list_layout *layout,
+				     const struct survey *survey)
+{
+	int column = MAX(layout->width, survey->filled_width);
+
+	/* --rule-columns may name one by its number that no row has yet. */
+	for (enum list_field i = LIST_FIELD_ACTIVE; i <= LIST_FIELD_NAME; i++)
+		column = MAX(column, layout->columns[i] + 1);
+	return column;
+}
+
+/* Would anything be lost that the edit is not meant to replace? */
+static int check_loss(const struct placing *placing, const struct edit *edit,
+		      const struct draft_row *row, const struct survey *survey,
+		      const struct draft *draft, struct problem *problem)
+{
+	const struct survey_place *place = survey->places.bytes;
+
+	if (placing->layout.spaced_rules && placing->has_new_column)
+		return problem_set(
+			problem, 0,
+			"the header names a rule, but spaces make no columns; put commas or tabs between them first");
+	if (!row || !edit->cells[LIST_FIELD_NAME])
+		return 0;
+	if (placing->layout.name_first ?
+		    place->has_comment :
+		    survey->name_column &&
+			    survey->name_column != place->name_column &&
+			    draft_has_cell(draft, *row,
+					   survey->name_column - 1))
+		return problem_set(
+			problem, row->line,
+			"the name would overwrite other text in the row; change the file by hand");
 	return 0;
 }
 
@@ -183,8 +222,10 @@ int edit_place(const struct edit *edit, const struct draft_row *row,
 	if (survey->name_column)
 		layout->columns[LIST_FIELD_NAME] = survey->name_column - 1;
 	edit_spell(placing->id, &edit->entry, options);
+	placing->free_column = find_free_column(layout, survey);
 
-	result = place(placing, edit, !row, problem);
+	result = place(placing, edit, !row, problem) ?:
+			 check_loss(placing, edit, row, survey, draft, problem);
 	if (!result && layout->header_line && placing->has_new_column)
 		extend_header(placing, draft);
 	else if (!result && (placing->has_new_column || blank))

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <string.h>
 
+#include "common/list/formats/csv.h"
 #include "common/list/match.h"
 #include "common/list/table.h"
 #include "survey.h"
@@ -27,31 +28,71 @@ static bool is_same(const struct list_entry *one,
 		is_reversed(one, other) || is_reversed(other, one));
 }
 
-static uint64_t hash_rules(uint64_t hash, const struct table *table)
+/* A date counts as it would be rewritten. */
+static uint64_t hash_rules(const struct survey *survey, uint64_t hash,
+			   const struct table *table)
 {
 	const struct list_row *row = table->row;
 
 	for (unsigned int i = 0; i < row->count; i++) {
+		char iso[DATE_TEXT_SIZE];
+		const char *cell;
+
 		if (!list_field_is_rule(table->fields[i]) || !*row->cells[i])
 			continue;
+		cell = edit_dates_spell(&survey->dates, table, i, iso) ?:
+			       row->cells[i];
 		hash = catalog_hash(hash, &table->fields[i], 1);
-		hash = catalog_hash(hash, row->cells[i], strlen(row->cells[i]));
+		hash = catalog_hash(hash, cell, strlen(cell));
 	}
 	return hash;
+}
+
+/* A row that is read as one cell may have a delimiter too, as in a comment. */
+static unsigned int filled_width(const struct table *table)
+{
+	char delimiter = *table->delimiter ?:
+					     survey_new_delimiter(table->options);
+	const char *at = table->row->text, *end = at + strlen(at);
+	unsigned int width = 0;
+
+	for (unsigned int count = 1; at < end; count++) {
+		const char *stop = csv_cell_end(at, end, delimiter);
+
+		if (at + strspn(at, " ") < stop)
+			width = count;
+		at = stop + 1;
+	}
+	return width;
+}
+
+static unsigned int name_column(const struct list_find *find)
+{
+	const struct list_row *row = find->table->row;
+
+	if (find->table->names || !*find->holder)
+		return 0;
+	for (unsigned int i = 0; i < row->count; i++) {
+		const char *cell = row->cells[i];
+
+		if (!strcmp(cell, find->holder) ||
+		    (*cell == '\'' && !strcmp(cell + 1, find->holder)))
+			return i + 1;
+	}
+	return 0;
 }
 
 static void note_shape(struct survey *survey, const struct list_find *find)
 {
 	const struct list_row *row = find->table->row;
+	unsigned int width = filled_width(find->table);
 
 	survey->first_line = survey->first_line ?: row->line;
 	if (row->count > survey->widest)
 		survey->widest = row->count;
-	if (find->table->names || !*find->holder)
-		return;
-	for (unsigned int i = 0; i < row->count && !survey->name_column; i++)
-		if (!strcmp(row->cells[i], find->holder))
-			survey->name_column = i + 1;
+	if (width > survey->filled_width)
+		survey->filled_width = width;
+	survey->name_column = survey->name_column ?: name_column(find);
 }
 
 static void note_other(struct survey *survey, const struct list_find *find)
@@ -62,8 +103,9 @@ static void note_other(struct survey *survey, const struct list_find *find)
 	size_t len = list_match_key(key, entry->bytes, entry->len,
 				    entry->prefix_bits);
 
-	survey->others = hash_rules(
-		catalog_hash(survey->others + len, key, len), find->table);
+	survey->others =
+		hash_rules(survey, catalog_hash(survey->others + len, key, len),
+			   find->table);
 	survey->other_line = find->table->row->line;
 	for (unsigned int i = survey->place_count;
 	     i && places[i - 1].row.line == survey->other_line; i--)
@@ -75,10 +117,12 @@ static bool visit(void *context, const struct list_find *find)
 	const struct buffer *rules = &find->table->roster.rows;
 	const struct list_row *row = find->table->row;
 	struct survey *survey = context;
+	bool own = is_same(find->entry, survey->entry);
 	struct survey_place *place;
 
 	note_shape(survey, find);
-	if (!is_same(find->entry, survey->entry)) {
+	edit_dates_note(&survey->dates, find->table, own);
+	if (!own) {
 		note_other(survey, find);
 		return true;
 	}
@@ -88,6 +132,9 @@ static bool visit(void *context, const struct list_find *find)
 	survey->place_count++;
 	place->row = (struct draft_row){ row->line, list_row_lines(row) };
 	place->column = find->column;
+	place->name_column = name_column(find);
+	place->has_comment = strstr(row->text, " #") ||
+			     strstr(row->text, " //");
 	place->shared = survey->other_line == row->line;
 	if (rules->len) {
 		const struct roster_row *all = rules->bytes;

@@ -35,6 +35,16 @@ const char *cell_parse_active(const char *text, enum list_field field,
 	return NULL;
 }
 
+bool cell_is_answer(const char *text)
+{
+	char plain[SCAN_CELL_MAX + 1];
+
+	return strlen(text) < sizeof("verdadero ") &&
+	       scan_prepare(plain, text) &&
+	       (scan_is(plain, YES) || scan_is(plain, NO) ||
+		scan_is(plain, "x|✓|✔|✗|✘"));
+}
+
 static bool add_door(uint32_t *set, uint32_t address)
 {
 	uint32_t *doors = set + 1, at = *set;
@@ -103,7 +113,6 @@ bool cell_looks_like_rule(const char *text)
 {
 	char plain[SCAN_CELL_MAX + 1];
 	struct date date;
-	struct week week;
 
 	if (words_refuse(text))
 		return true;
@@ -112,5 +121,5 @@ bool cell_looks_like_rule(const char *text)
 	/* Sun and Mo are names too, and digits alone are anything. */
 	return plain[strspn(plain, "0123456789")] &&
 	       strpbrk(plain, "0123456789-") &&
-	       (!date_parse(text, DATE_END, &date) || !week_parse(text, &week));
+	       (!date_parse(text, DATE_END, &date) || week_is_meant(text));
 }

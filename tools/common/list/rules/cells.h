@@ -21,6 +21,9 @@ const char *cell_parse_doors(const char *text, bool *all,
 /* Is this what people write in a column of dates for "no limit"? */
 bool cell_is_no_limit(const char *text, enum date_role role);
 
+/* Is this a yes or a no of any spelling, or a tick? */
+bool cell_is_answer(const char *text);
+
 /* Without a header to go by: may this be meant to keep an id out? */
 bool cell_looks_like_rule(const char *text);
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "date.h"
@@ -205,4 +206,23 @@ const char *date_parse(const char *text, enum date_role role, struct date *date)
 	if (!straight)
 		date->day_first = date->month_first;
 	return NULL;
+}
+
+const char *date_to_iso(char out[DATE_TEXT_SIZE], const char *text,
+			enum list_date_order order)
+{
+	bool swap = order == LIST_MONTH_FIRST;
+	char plain[SCAN_CELL_MAX + 1];
+	struct parts parts = { 0 };
+	const char *at = plain;
+
+	if (!scan_prepare(plain, text) || !scan_day(&at, &parts) ||
+	    !parts.swappable)
+		return NULL;
+	snprintf(out, DATE_TEXT_SIZE, "%04lld-%02lld-%02lld%s", parts.year,
+		 swap ? parts.day : parts.month, swap ? parts.month : parts.day,
+		 at);
+	for (char *letter = out; *letter; letter++)
+		*letter = toupper((uint8_t)*letter);
+	return out;
 }

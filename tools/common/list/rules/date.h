@@ -4,6 +4,7 @@
 #define COMMON_LIST_DATE_H
 
 #include "common/list/options.h"
+#include "scan.h"
 
 enum date_role {
 	DATE_START, /* a day means its first second */
@@ -24,5 +25,10 @@ struct date {
  */
 const char *date_parse(const char *text, enum date_role role,
 		       struct date *date);
+
+/* Writes a @text such as 03/04/2027 17:00 with the year first. Gives @out or NULL. */
+#define DATE_TEXT_SIZE (SCAN_CELL_MAX + 64)
+const char *date_to_iso(char out[DATE_TEXT_SIZE], const char *text,
+			enum list_date_order order);
 
 #endif

@@ -65,6 +65,22 @@ static unsigned int scan_days(const char **at)
 	return days;
 }
 
+static bool is_bare(const struct scan_time *time)
+{
+	return !time->has_minutes && time->seconds <= 12 * 3600;
+}
+
+/* 1-5 may be the afternoon or Monday to Friday, and is hardly the night. */
+static bool lacks_half_of_day(const struct scan_time *start,
+			      const struct scan_time *end)
+{
+	int hour = start->seconds / 3600;
+
+	return !start->twelve_hour &&
+	       ((is_bare(start) && is_bare(end)) ||
+		(!start->padded && hour >= 1 && hour <= 6));
+}
+
 /* False if none is there. If it is wrong, @why says how. */
 static bool scan_span(const char **at, struct span *span, const char **why)
 {
@@ -85,6 +101,8 @@ static bool scan_span(const char **at, struct span *span, const char **why)
 	else if (span->end < span->start && span->start < 13 * 60 &&
 		 !end.twelve_hour && !(start.padded && end.padded))
 		*why = "may end in the afternoon or the next morning; write 09:00-17:00 or 09:00-05:00";
+	else if (lacks_half_of_day(&start, &end))
+		*why = "may be before or after noon; write times as 01:00-05:00, 13:00-17:00 or 1pm-5pm, and days as Mon-Fri";
 	if (span->end < span->start)
 		span->end += DAY_MINUTES;
 	return true;
@@ -168,4 +186,11 @@ const char *week_parse(const char *text, struct week *week)
 	if (bare_times && (open || closed))
 		return "has times without days beside times with them; give each its days, or write daily";
 	return open & closed ? "has a day that is both open and closed" : NULL;
+}
+
+bool week_is_meant(const char *text)
+{
+	struct week week;
+
+	return week_parse(text, &week) != no_hours;
 }

@@ -19,6 +19,9 @@ struct week {
 /* hours.c. Returns NULL, or what is wrong with @text as words that can follow it. */
 const char *week_parse(const char *text, struct week *week);
 
+/* Is @text hours, even if they would be refused as unclear? */
+bool week_is_meant(const char *text);
+
 /* What runs past Sunday goes on on Monday. */
 void week_add(struct week *week, unsigned int start, unsigned int end);
 bool week_is_full(const struct week *week);

@@ -46,16 +46,19 @@ static int read_for_readers(struct target *target, const struct buffer *new,
 	return 0;
 }
 
-static int load_readers(const struct target *target)
+static int load_readers(struct target *target)
 {
 	int status = EXIT_SUCCESS;
 
-	for (const struct target_reader *reader = target->readers; reader;
+	for (struct target_reader *reader = target->readers; reader;
 	     reader = reader->next) {
-		if (!reader->handle)
+		/* One that was attached since the first try has read the old file. */
+		bool opened = target_open_reader(reader);
+
+		if (opened && !reader->handle)
 			note("%s is not attached, and gets the list when it is",
 			     reader->name);
-		else if (load_list(reader->handle, &reader->list))
+		else if (!opened || load_list(reader->handle, &reader->list))
 			status = fail(
 				"the file is changed, but %s still has the old list",
 				reader->name);
@@ -128,6 +131,10 @@ static void tell(const struct target *target, const struct edit *edit,
 	note("%s: %s %s%s%s%s%s", target->path, done, id,
 	     *edit->holder ? " (" : "", edit->holder, *edit->holder ? ")" : "",
 	     rows);
+	if (edit->dates_rewritten)
+		note("%s: rewrote %u date%s as year-month-day, as no row is left to show whether the day or the month comes first",
+		     target->path, edit->dates_rewritten,
+		     edit->dates_rewritten > 1 ? "s" : "");
 	tell_outcome(edit, list, id);
 }
 
@@ -140,6 +147,13 @@ static int change_file(struct target *target, struct edit *edit,
 	bool changed;
 	int result;
 
+	/* A clock that is behind the file's time stays in doubt. */
+	target->options.written = file->status.st_mtime;
+	for (struct target_reader *reader = target->readers; reader;
+	     reader = reader->next) {
+		reader->options.written = file->status.st_mtime;
+		edit->infers_order |= list_infers_order(&reader->options);
+	}
 	if (edit_list(edit, old, &target->options, new, &list, problem))
 		return -1;
 	changed = new->len != old->len ||

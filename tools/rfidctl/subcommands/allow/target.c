@@ -187,17 +187,33 @@ static bool would_lose_rules(const struct target_reader *reader)
 	return true;
 }
 
+static bool is_detached(struct rfid_reader *handle)
+{
+	struct rfid_doors doors;
+
+	return rfid_reader_get_doors(handle, &doors) && errno == ENODEV;
+}
+
+bool target_open_reader(struct target_reader *reader)
+{
+	if (reader->handle &&
+	    !(reader->configured && is_detached(reader->handle)))
+		return true;
+	rfid_reader_close(reader->handle);
+	reader->handle = NULL;
+	if (reader->configured && rfid_device_find(reader->name) < 0 &&
+	    errno == ENOENT)
+		return true;
+	reader->handle = open_reader(reader->name, RFID_OPEN_WRITE);
+	return reader->handle && !would_lose_rules(reader);
+}
+
 bool target_open_readers(struct target *target)
 {
 	for (struct target_reader *reader = target->readers; reader;
-	     reader = reader->next) {
-		if (reader->configured && rfid_device_find(reader->name) < 0 &&
-		    errno == ENOENT)
-			continue;
-		reader->handle = open_reader(reader->name, RFID_OPEN_WRITE);
-		if (!reader->handle || would_lose_rules(reader))
+	     reader = reader->next)
+		if (!target_open_reader(reader))
 			return false;
-	}
 	return true;
 }
 

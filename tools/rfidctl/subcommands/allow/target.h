@@ -35,6 +35,9 @@ int target_find(struct target *target, const struct allow_request *request,
 /* Opens those that are attached. False after a message. */
 bool target_open_readers(struct target *target);
 
+/* Likewise for one, which may have come, gone or come back since the last try. */
+bool target_open_reader(struct target_reader *reader);
+
 void target_free(struct target *target);
 
 /* change.c. Both return an exit status. */

@@ -75,70 +75,60 @@ static void set_locked(struct locks *locks, int address, bool locked)
 	locks->unsaved |= locked != is_locked(locks, address);
 	if (address != RFID_ADDRESS_ANY) {
 		locks->address[address] = locked;
+		locks->all &= locked;
 	} else if (locked != is_locked(locks, address)) {
 		memset(locks->address, 0, sizeof(locks->address));
 		locks->all = locked;
 	}
 }
 
-static void take_doors(struct locks *locks)
-{
-	const struct rfid_doors *doors = &locks->doors;
-
-	for (unsigned int i = 0; i < doors->count; i++)
-		set_locked(locks, door_address(&doors->doors[i]),
-			   doors->doors[i].mode == RFID_DOOR_LOCK);
-	if (doors->count && door_address(doors->doors) != RFID_ADDRESS_ANY)
-		locks->all = false;
-}
-
 int locks_restore(struct locks *locks, struct rfid_reader *reader)
 {
 	char name[DOOR_NAME_SIZE];
+	struct rfid_doors doors;
 
-	if (rfid_reader_get_doors(reader, &locks->doors))
+	if (rfid_reader_get_doors(reader, &doors))
 		return is_locked(locks, RFID_ADDRESS_ANY) ?
 			       fail_door(reader, RFID_ADDRESS_ANY) :
 			       EXIT_SUCCESS;
-	for (unsigned int i = 0; i < locks->doors.count; i++) {
-		struct rfid_door_status *door = &locks->doors.doors[i];
-		int address = door_address(door);
+	for (unsigned int i = 0; i < doors.count; i++) {
+		int address = door_address(&doors.doors[i]);
 
-		if (door->mode != RFID_DOOR_AUTO || !is_locked(locks, address))
+		if (!is_locked(locks, address))
+			continue;
+		/* By its address, it outlasts the end of "locked all". */
+		set_locked(locks, address, true);
+		if (doors.doors[i].mode != RFID_DOOR_AUTO)
 			continue;
 		if (rfid_reader_work_door(reader, address, RFID_DOOR_LOCK, 0))
 			return fail_door(reader, address);
-		door->mode = RFID_DOOR_LOCK;
 		note("%s is locked, as it was before",
 		     door_name(name, address));
 	}
 	return EXIT_SUCCESS;
 }
 
-/* After a detach, its last events are all that tells of a door. */
-static void apply_event(struct rfid_doors *doors,
-			const struct rfid_gate_event *event)
+void locks_follow(struct locks *locks, const struct rfid_gate_event *event)
 {
-	if (event->action < RFID_DOOR_HOLD || event->action > RFID_DOOR_AUTO)
-		return;
-	for (unsigned int i = 0; i < doors->count; i++)
-		if (doors->count == 1 ||
-		    door_address(&doors->doors[i]) == event->address)
-			doors->doors[i].mode = event->action;
+	if (event->action >= RFID_DOOR_HOLD && event->action <= RFID_DOOR_AUTO)
+		set_locked(locks,
+			   event->fields & RFID_HAS_ADDRESS ? event->address :
+							      RFID_ADDRESS_ANY,
+			   event->action == RFID_DOOR_LOCK);
+	locks->unsaved |= !locks->on_record;
 }
 
-void locks_follow(struct locks *locks, struct rfid_reader *reader,
-		  const struct rfid_gate_event *event)
+/* A door in auto may only have left the bus and come back, so its lock stays. */
+void locks_recover(struct locks *locks, struct rfid_reader *reader)
 {
-	struct rfid_doors now;
+	struct rfid_doors doors;
 
-	if (!rfid_reader_get_doors(reader, &now))
-		locks->doors = now;
-	else if (event)
-		apply_event(&locks->doors, event);
-	take_doors(locks);
-	if (event && !locks->on_record)
-		locks->unsaved = true;
+	if (rfid_reader_get_doors(reader, &doors))
+		return;
+	for (unsigned int i = 0; i < doors.count; i++)
+		if (doors.doors[i].mode != RFID_DOOR_AUTO)
+			set_locked(locks, door_address(&doors.doors[i]),
+				   doors.doors[i].mode == RFID_DOOR_LOCK);
 }
 
 static bool write_locks(FILE *out, const void *context)

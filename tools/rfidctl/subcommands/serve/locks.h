@@ -7,7 +7,6 @@
 
 struct locks {
 	const char *name; /* the reader's */
-	struct rfid_doors doors; /* as last seen */
 	bool on_record; /* some door has been worked by hand */
 	bool unsaved;
 	bool failing; /* to save, which has been said */
@@ -21,9 +20,11 @@ void locks_read(struct locks *locks, const char *name);
 /* Locks the doors that were locked. Returns an exit status. */
 int locks_restore(struct locks *locks, struct rfid_reader *reader);
 
-/* Takes note of a user's action, or with NULL of events that were lost. */
-void locks_follow(struct locks *locks, struct rfid_reader *reader,
-		  const struct rfid_gate_event *event);
+/* Takes note of a user's action. It ends no lock but that of its own door. */
+void locks_follow(struct locks *locks, const struct rfid_gate_event *event);
+
+/* After events were lost: takes note of the doors as they are. */
+void locks_recover(struct locks *locks, struct rfid_reader *reader);
 
 /* Writes what has changed. False, after a message, if that is still to do. */
 bool locks_save(struct locks *locks);

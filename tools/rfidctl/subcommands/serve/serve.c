@@ -108,12 +108,12 @@ static void follow(struct service *service, const struct rfid_record *record)
 	const struct rfid_gate_record *gate = (const void *)record;
 
 	if (record->type == RFID_RECORD_LOST)
-		locks_follow(&service->locks, service->reader, NULL);
+		locks_recover(&service->locks, service->reader);
 	else if (record->type == RFID_RECORD_DEVICE)
 		follow_device(service, (const void *)record);
 	else if (gate->gate.source == RFID_GATE_SOURCE_USER &&
 		 gate->gate.fields & RFID_HAS_UID)
-		locks_follow(&service->locks, service->reader, &gate->gate);
+		locks_follow(&service->locks, &gate->gate);
 }
 
 static void catch_up(struct service *service)
@@ -281,6 +281,9 @@ static bool reload(void *context)
 	struct config old;
 	bool whole;
 
+	/* Even if the file is refused: "rfidctl set" may have brought a door back. */
+	catch_up(service);
+	whole = !locks_restore(&service->locks, service->reader);
 	if (!take_over(service, &old)) {
 		alert("not reloaded: the old settings and list stay in force");
 		if (!service->keeper.fell_back)
@@ -288,7 +291,7 @@ static bool reload(void *context)
 				"STATUS=The last reload failed; see the journal");
 		return false;
 	}
-	whole = fit_doors(service, &old, false);
+	whole &= fit_doors(service, &old, false);
 	config_free(&old);
 	if (needs_restart(service, service->config.values))
 		note("%s: warning: a new port, protocol or baud takes effect only on a restart",
