@@ -39,7 +39,10 @@ int rfid_device_set_name(struct rfid_device *dev, const char *name)
 	mutex_lock(&dev->naming_lock);
 	err = rename(dev, name);
 	mutex_unlock(&dev->naming_lock);
-	return err ?: kobject_uevent(&dev->device.kobj, KOBJ_CHANGE);
+	if (err)
+		return err;
+	/* It fails only for lack of memory, but may then say ENOENT. */
+	return kobject_uevent(&dev->device.kobj, KOBJ_CHANGE) ? -ENOMEM : 0;
 }
 
 static int readdress(struct rfid_device *dev, const u16 *addresses,

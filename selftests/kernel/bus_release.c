@@ -8,6 +8,8 @@
 
 #define CROWD 120
 #define ROUND_MS 300
+/* It outlasts the freezing of all processes, which comes before the drivers. */
+#define LONG_ROUND_MS 900
 #define WAKEUP_COUNT "/sys/power/wakeup_count"
 #define R2000_OUTPUT 0x61
 
@@ -52,12 +54,12 @@ STEADY_TEST(nor_does_one_that_comes_after_repeated_releases)
 }
 
 /* Returns with the relay closed for a minute, as the only round begins. */
-static struct bus *begin_round(struct bus *bus)
+static struct bus *begin_round(struct bus *bus, int round_ms)
 {
 	struct node *frames = node_open(bus->rig, FRAMES);
 
 	bus_open_gate(bus, RFID_PULSE_MAX_MS);
-	bus_tell(bus, text("round %d", ROUND_MS));
+	bus_tell(bus, text("round %d", round_ms));
 	bus_tell(bus, "add " CARD);
 	bus_tell(bus, "report");
 	AWAIT(next_frame(frames)->command == R2000_OUTPUT);
@@ -72,7 +74,7 @@ static struct bus *begin_round(struct bus *bus)
 
 static void interrupt_round(struct bus *bus, void (*interrupt)(struct rig *rig))
 {
-	interrupt(begin_round(bus)->rig);
+	interrupt(begin_round(bus, ROUND_MS)->rig);
 	AWAIT(!bus_relay_is_closed(bus));
 }
 
@@ -110,7 +112,7 @@ STEADY_TEST(a_suspend_in_mid_round_releases)
 	u64 release_ns = 0, round_ns, awake_ns;
 	struct node *sent;
 
-	round_ns = bus_last_ns(begin_round(bus), R2000_POLLED);
+	round_ns = bus_last_ns(begin_round(bus, LONG_ROUND_MS), R2000_POLLED);
 	sent = node_open(bus->rig, SENT);
 	MUST(epoll_ctl(epoll, EPOLL_CTL_ADD, sent->fd, &event));
 	AWAIT(!write_text(WAKEUP_COUNT, read_text(WAKEUP_COUNT)));
@@ -124,7 +126,7 @@ STEADY_TEST(a_suspend_in_mid_round_releases)
 		    record->header.time_ns < awake_ns)
 			release_ns = record->header.time_ns;
 	}
-	CHECK(release_ns >= round_ns + ROUND_MS * NS_PER_MS);
+	CHECK(release_ns >= round_ns + LONG_ROUND_MS * NS_PER_MS);
 	AWAIT(!bus_relay_is_closed(bus));
 }
 

@@ -138,13 +138,19 @@ static bool request_step(int fd)
 	return tolerate(error, "request");
 }
 
+/* The addresses may date from a protocol that has them, and then do not fit. */
+static bool tolerate_close(int error, const char *what)
+{
+	return error == EINVAL || tolerate(error, what);
+}
+
 static bool pulse_step(int fd)
 {
 	struct rfid_pulse pulse = { .relay = 1,
 				    .pulse_ms = 10,
 				    .timeout_ms = 1 };
 
-	if (!tolerate(ERRNO(ioctl(fd, RFID_IOC_PULSE, &pulse)), "pulse"))
+	if (!tolerate_close(ERRNO(ioctl(fd, RFID_IOC_PULSE, &pulse)), "pulse"))
 		return false;
 	pulse = (struct rfid_pulse){ .relay = 1 };
 	return tolerate(ERRNO(ioctl(fd, RFID_IOC_AWAIT_RELEASE, &pulse)),
@@ -163,9 +169,10 @@ static bool door_step(int fd)
 	return tolerate(rules_load(fd, &list), "rules") &&
 	       tolerate(rules_get(fd, &list), "getting rules") &&
 	       tolerate(wire_door(fd, ONLY_DOOR, wiring), "wiring") &&
-	       tolerate(work_door(fd, ONLY_DOOR,
-				  1 + dice_below(&dice, RFID_DOOR_CLOSED), 0),
-			"door");
+	       tolerate_close(work_door(fd, ONLY_DOOR,
+					1 + dice_below(&dice, RFID_DOOR_CLOSED),
+					0),
+			      "door");
 }
 
 static bool control_step(int fd)
