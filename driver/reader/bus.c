@@ -223,6 +223,7 @@ static inline void hear(struct rfid_reader *reader,
 		rfid_scanner_was_deaf(&reader->scanner);
 	}
 	peer->answering = true;
+	peer->busy_ns = 0;
 	peer->heard_ns = frame->time_ns;
 	if (reader->listed)
 		rfid_scanner_heard(&reader->scanner, frame, with_tag);

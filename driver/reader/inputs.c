@@ -18,6 +18,8 @@ static int prepare(struct rfid_job *job)
 
 	if (reader->claimed)
 		return -EBUSY;
+	if (rfid_peer_busy(&reader->peer))
+		return -EAGAIN;
 	rfid_peer_order(&reader->peer,
 			rfid_peer_proto(&reader->peer)->ask_inputs, job);
 	return 0;
@@ -35,6 +37,8 @@ static void done(struct rfid_job *job, int result,
 		levels = rfid_peer_proto(peer)->input_levels(reply);
 	else if (result >= 0 || rfid_peer_doubted(peer))
 		inputs->due_ns = rfid_after_ms(context, RETRY_MS);
+	else /* At once, it would again follow whatever kept the reader busy. */
+		inputs->due_ns = rfid_after_ms(context, POLL_MS);
 	rfid_peer_learn(peer, job, result);
 	rfid_tick_at(context, inputs->due_ns);
 	if (levels >= 0)

@@ -18,6 +18,7 @@ struct rfid_peer {
 	u32 hold_ms; /* if longer than usual, or 0 */
 	u64 patience_ns; /* until when the last two stay in force */
 	u64 heard_ns;
+	u64 busy_ns; /* until when, with an order that it need not answer; or 0 */
 };
 
 static inline struct rfid_context *
@@ -44,6 +45,13 @@ static inline bool rfid_peer_doubted(const struct rfid_peer *peer)
 	return peer->silent ||
 	       (!peer->answering &&
 		!rfid_reaches_all(rfid_peer_proto(peer), peer->target));
+}
+
+/* If so, there will be a tick when it is not any more. */
+static inline bool rfid_peer_busy(const struct rfid_peer *peer)
+{
+	return unlikely(peer->busy_ns) &&
+	       !rfid_due(rfid_peer_context(peer), peer->busy_ns);
 }
 
 u32 rfid_peer_hold_ms(const struct rfid_peer *peer);

@@ -206,6 +206,8 @@ static int prepare(struct rfid_job *job)
 	/* The result must not depend on how late the timer is. */
 	if (!relays->releasing && close->stale_ns <= context_of(relays)->now_ns)
 		return -EBUSY;
+	if (rfid_peer_busy(relays->peer))
+		return -EAGAIN;
 
 	*order = (struct rfid_order){ .timeout_ms = ACKNOWLEDGE_MS };
 	if (relays->releasing)

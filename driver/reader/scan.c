@@ -19,6 +19,8 @@
 #define ROUTINE_WAIT_MS 100
 /* A round's orders follow each other directly for so long. */
 #define UNBROKEN_MS 50
+/* For a reader to take in an order that it need not answer. */
+#define SETTLING_MS 20
 
 static struct rfid_context *context_of(const struct rfid_scanner *scanner)
 {
@@ -252,6 +254,8 @@ static void order_sent(struct rfid_job *job)
 	if (scanner->phase != RFID_PHASE_ROUND)
 		return;
 	scanner->started = true;
+	if (scanner->order.no_reply)
+		scanner->peer->busy_ns = job->sent_ns + rfid_ms(SETTLING_MS);
 	if (!scanner->round_ns)
 		scanner->round_ns = context->now_ns;
 	if (scanner->hearing.polled && !scanner->missed)

@@ -64,6 +64,18 @@ STEADY_TEST(an_m200_s_inputs)
 	walk_out("m200");
 }
 
+/* Over an empty field, it is started again and again, and is deaf each time. */
+STEADY_TEST(no_question_follows_an_m200_s_start_directly)
+{
+	struct bus *bus = bus_start("m200", "--delay 5");
+
+	node = node_open(bus->rig, 0);
+	set(bus->rig, "scan", "1");
+	CHECK_EQ(0, wire_door(node->fd, ONLY_DOOR, WIRING(.exit_input = 1)));
+	bus_await_more(bus, "command 0081", 10);
+	CHECK_EQ(0, bus_count(bus, "dropped 0081"));
+}
+
 STEADY_TEST(a_button_that_is_found_pressed_opens_nothing)
 {
 	struct bus *bus = bus_start("r2000", "");
