@@ -29,6 +29,10 @@ play_vectors()
 	local protocol wire frames_pid
 
 	protocol=$(basename "$1" .jsonl)
+	if ! rfidctl decode --protocol "$protocol" /dev/null 2>/dev/null; then
+		skip "$protocol vectors" "there is no such protocol"
+		return
+	fi
 	wire=$(vector_wire "$1" reader)
 	start_ldattach
 	echo "$protocol" >$sysfs/protocol

@@ -75,7 +75,8 @@ static u64 pass_the_door(struct rig *rig)
 
 /*
  * Tags keep coming during one resize. If the door waits for it, one of them
- * takes most of its time. A stall looks the same, so only true proves anything.
+ * takes most of its time. A stall looks the same, so false proves nothing; and one
+ * between two tags can hide it, so neither does a single true.
  */
 static bool door_works_during_resize(struct rig *rig, const struct node *node)
 {
@@ -103,7 +104,9 @@ TEST(resizing_a_full_queue_does_not_hold_the_door)
 		report_many(rig, 1, 500);
 	settle(rig);
 	set(rig, "gate_mode", "alarm");
-	AWAIT(door_works_during_resize(rig, node));
+	AWAIT(door_works_during_resize(rig, node) &&
+	      door_works_during_resize(rig, node) &&
+	      door_works_during_resize(rig, node));
 }
 
 static struct rig *start_named(const char *name)

@@ -26,6 +26,7 @@ FIXTURE_TEARDOWN_PARENT(port)
 /*
  * cdc-acm counts a write in flight as 10 KiB. At this speed they would take
  * longer than the test waits, and the release waits for the close's timeout.
+ * Only the counted guest makes sure that the write is still in flight by then.
  */
 TEST_F(port, an_unanswered_close_on_cdc_acm_is_released)
 {
