@@ -232,6 +232,19 @@ static void let_go(struct rfid_errand *errand)
 		keep_claim(errands);
 }
 
+/* The first reply ends a broadcast, while the other readers are still at it. */
+static void await_the_others(struct rfid_bus *bus, u64 reply_ns)
+{
+	unsigned int i;
+
+	for (i = 0; i < bus->listed_count && !bus->catch_all; i++) {
+		struct rfid_peer *peer = &bus->listed[i]->peer;
+
+		if (peer->answering && peer->heard_ns < reply_ns)
+			peer->busy_ns = reply_ns + rfid_ms(RFID_BRIEF_HOLD_MS);
+	}
+}
+
 static void done(struct rfid_job *job, int result,
 		 const struct rfid_frame *reply)
 {
@@ -242,6 +255,8 @@ static void done(struct rfid_job *job, int result,
 	/* Many a command that is only written has no reply. */
 	if (reader && errand->wants_reply)
 		rfid_peer_learn(&reader->peer, job, result);
+	if (reply && rfid_reaches_all(proto_of(errand->errands), target_of(errand)))
+		await_the_others(errand->errands->bus, reply->time_ns);
 	let_go(errand);
 	errand->done(errand, result, reply);
 }

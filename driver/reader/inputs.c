@@ -22,6 +22,9 @@ static int prepare(struct rfid_job *job)
 		return -EAGAIN;
 	rfid_peer_order(&reader->peer,
 			rfid_peer_proto(&reader->peer)->ask_inputs, job);
+	/* A slow reader's scan has already had most of what it may cost others. */
+	if (!reader->peer.hold_ms)
+		job->terms.hold_ms = RFID_BRIEF_HOLD_MS;
 	return 0;
 }
 

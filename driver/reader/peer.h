@@ -18,7 +18,7 @@ struct rfid_peer {
 	u32 hold_ms; /* if longer than usual, or 0 */
 	u64 patience_ns; /* until when the last two stay in force */
 	u64 heard_ns;
-	u64 busy_ns; /* until when, with an order that it need not answer; or 0 */
+	u64 busy_ns; /* until when, with a command that nobody waits for; or 0 */
 };
 
 static inline struct rfid_context *

@@ -237,6 +237,8 @@ static int prepare_order(struct rfid_job *job)
 {
 	struct rfid_scanner *scanner = from_job(job);
 
+	if (rfid_peer_busy(scanner->peer))
+		return -EAGAIN;
 	rfid_peer_order(scanner->peer, &scanner->order, job);
 	/* Its late reply would do for anybody else who sends the probe. */
 	if (scanner->phase == RFID_PHASE_PROBE)
