@@ -183,13 +183,11 @@ static int hold(struct rfid_door *door, struct rfid_watch *watch)
 
 static void renew_hold(struct rfid_door *door)
 {
-	const struct rfid_reader *reader = door->reader;
-
 	plan_renewal(door);
-	if (!reader->peer.silent || reader->scanner.mode != RFID_SCAN_ON)
-		pulse(door, HOLD_PULSE_MS, NULL);
-	else
+	if (rfid_reader_left_to_scan(door->reader))
 		unlock(door, HOLD_PULSE_MS);
+	else
+		pulse(door, HOLD_PULSE_MS, NULL);
 }
 
 static void set_mode(struct rfid_door *door, enum rfid_door_action mode)

@@ -18,6 +18,12 @@ struct rfid_reader {
 	struct rfid_relays relays;
 };
 
+/* It is silent, and the scan will find out when it is back. */
+static inline bool rfid_reader_left_to_scan(const struct rfid_reader *reader)
+{
+	return reader->peer.silent && reader->scanner.mode == RFID_SCAN_ON;
+}
+
 struct rfid_bus {
 	struct rfid_link *link;
 	struct rfid_scan_settings settings;

@@ -64,8 +64,7 @@ void rfid_inputs_tick(struct rfid_inputs *inputs)
 		return;
 	inputs->due_ns = rfid_after_ms(context, POLL_MS);
 	inputs->job.ops = &input_ops;
-	/* The scan finds out when a silent reader is back. */
-	if (peer->silent && inputs->reader->scanner.mode == RFID_SCAN_ON)
+	if (rfid_reader_left_to_scan(inputs->reader))
 		rfid_tick_at(context, inputs->due_ns);
 	else
 		rfid_link_submit(peer->link, &inputs->job, RFID_RANK_TURN);
