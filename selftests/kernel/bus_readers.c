@@ -10,17 +10,6 @@
 /* At the default poll_ms, these take longer than the default depart_ms. */
 #define MANY_POLLS 30
 
-static struct bus *start_doors(const char *protocol, const char *readers,
-			       const char *scanned)
-{
-	struct bus *bus = bus_start(protocol, readers);
-
-	bus_open_gate(bus, 100);
-	set(bus->rig, "addresses", scanned);
-	set(bus->rig, "scan", "1");
-	return bus;
-}
-
 static void lay_card_on_first(struct bus *bus)
 {
 	bus_tell(bus, "add " CARD ",address=1");
@@ -48,7 +37,8 @@ static void await_state(struct node *node, enum rfid_state state, u16 address)
 
 STEADY_TEST(a_still_card_opens_once_when_another_reader_dies)
 {
-	struct bus *bus = start_doors("r2000", BOTH " --startup 200", "1 2");
+	struct bus *bus =
+		bus_start_doors("r2000", BOTH " --startup 200", "1 2");
 	struct node *states = node_open(bus->rig, STATES);
 
 	lay_card_on_first(bus);
@@ -65,7 +55,7 @@ STEADY_TEST(a_still_card_opens_once_when_another_reader_dies)
 
 STEADY_TEST(the_cards_of_a_dead_reader_depart)
 {
-	struct bus *bus = start_doors("r2000", BOTH, "1 2");
+	struct bus *bus = bus_start_doors("r2000", BOTH, "1 2");
 	struct node *departures = node_open(bus->rig, DEPARTURES);
 
 	lay_card_on_first(bus);
@@ -79,7 +69,7 @@ STEADY_TEST(the_cards_of_a_dead_reader_depart)
 
 STEADY_TEST(a_still_card_opens_once_while_info_asks_nobody)
 {
-	struct bus *bus = start_doors("r2000", ONLY_THE_FIRST, "1");
+	struct bus *bus = bus_start_doors("r2000", ONLY_THE_FIRST, "1");
 
 	lay_card_on_first(bus);
 	CHECK_EQ(1, run_program(ARGV("sh", "-c",
@@ -98,7 +88,7 @@ static void prepare_probe(struct call *call, const struct rig *rig, u16 address)
 
 STEADY_TEST(a_still_card_opens_once_after_short_requests_to_nobody)
 {
-	struct bus *bus = start_doors("r2000", ONLY_THE_FIRST, "1");
+	struct bus *bus = bus_start_doors("r2000", ONLY_THE_FIRST, "1");
 	struct call call;
 
 	lay_card_on_first(bus);
@@ -116,7 +106,7 @@ STEADY_TEST(a_still_card_opens_once_after_short_requests_to_nobody)
 
 STEADY_TEST(a_card_opens_the_next_door_before_it_has_departed)
 {
-	struct bus *bus = start_doors("r2000", BOTH, "1 2");
+	struct bus *bus = bus_start_doors("r2000", BOTH, "1 2");
 	struct node *gates = node_open(bus->rig, GATES);
 
 	set(bus->rig, "depart_ms", "86400000");
@@ -173,7 +163,7 @@ STEADY_TEST(a_silent_address_gets_only_the_probe)
 
 static void open_door_during_request(const char *protocol)
 {
-	struct bus *bus = start_doors(protocol, ONLY_THE_FIRST, "1");
+	struct bus *bus = bus_start_doors(protocol, ONLY_THE_FIRST, "1");
 	struct node *sent = node_open(bus->rig, SENT);
 	struct call call;
 
@@ -198,7 +188,7 @@ STEADY_TEST(a_streaming_door_opens_while_a_request_waits_for_nobody)
 
 STEADY_TEST(a_slow_reply_reaches_its_program_while_others_are_polled)
 {
-	struct bus *bus = start_doors("r2000", BOTH, "1");
+	struct bus *bus = bus_start_doors("r2000", BOTH, "1");
 	struct node *traffic = node_open(bus->rig, SENT | FRAMES);
 	const union record *record;
 	unsigned int polls = 0;

@@ -13,11 +13,8 @@ static struct node *node;
 static struct bus *start_doors(const char *protocol, const char *readers,
 			       const char *scanned)
 {
-	struct bus *bus = bus_start(protocol, readers);
+	struct bus *bus = bus_start_doors(protocol, readers, scanned);
 
-	bus_open_gate(bus, 100);
-	set(bus->rig, "addresses", scanned);
-	set(bus->rig, "scan", "1");
 	node = node_open(bus->rig, GATES);
 	return bus;
 }

@@ -172,3 +172,14 @@ void bus_open_gate(struct bus *bus, u32 pulse_ms)
 		fail("cannot set up the gate: %m");
 	node_close(node);
 }
+
+struct bus *bus_start_doors(const char *protocol, const char *options,
+			    const char *scanned)
+{
+	struct bus *bus = bus_start(protocol, options);
+
+	bus_open_gate(bus, 100);
+	set(bus->rig, "addresses", scanned);
+	set(bus->rig, "scan", "1");
+	return bus;
+}

@@ -44,4 +44,8 @@ bool bus_relay_is_closed(struct bus *bus); /* on a bus of one */
 /* Lists both cards, and lets them close relay 1. */
 void bus_open_gate(struct bus *bus, u32 pulse_ms);
 
+/* A bus with that gate, short pulses, and the scan on for @scanned addresses. */
+struct bus *bus_start_doors(const char *protocol, const char *options,
+			    const char *scanned);
+
 #endif
